@@ -1,0 +1,27 @@
+/** The physics step of Udacity's simulator, which ours shares, in s. */
+export const PHYSICS_STEP = 0.02
+
+export interface Incident {
+  kind: string
+  /** Simulated seconds since the start. */
+  time: number
+  /** Distance driven since the start, in m. */
+  distance: number
+  /** Position on the map, in m. */
+  x: number
+  y: number
+}
+
+/** A world that runs in lockstep with a controller: observe, decide, advance, until it is done. */
+export interface Simulation<Observation, Command, Report> {
+  /** Simulated seconds since the start. */
+  readonly time: number
+  /** From 0 to 1. */
+  readonly progress: number
+  readonly done: boolean
+  readonly incidents: readonly Incident[]
+  observe(): Observation
+  /** Acts on the answer to the last observation, and runs on to the next. */
+  advance(command: Command): void
+  report(): Report
+}
