@@ -1,0 +1,82 @@
+import type { Command } from 'commander'
+import { nameOf } from '../files/text.ts'
+import { DEGREE, MPH } from '../geometry/units.ts'
+import { decodeSteer, encodeLakeFrame } from '../protocol/lake.ts'
+import { type LakeReport, LakeSimulation } from '../sim/lake/simulation.ts'
+import { solverInUse } from '../solver/horizon.ts'
+import { addCommonFlags, addLaneFlags, type SettingsFlags, settingsFrom, wholeNumberFrom } from './flags.ts'
+import { addLakeWorldFlags, type LakeWorldFlags, lakeWorldFrom } from './lake-world.ts'
+import { incidentRows, run } from './run.ts'
+import { print, printJson, tabulate } from './terminal.ts'
+
+interface LakeFlags extends SettingsFlags, LakeWorldFlags {
+  laps: number
+}
+
+const MOST_LAPS_LISTED = 10
+
+export function addDriveLake(drive: Command): void {
+  const command = drive
+    .command('lake')
+    .description('lap a circuit under model predictive control')
+    .option('--laps <n>', 'laps to drive, the first from rest', wholeNumberFrom(1, 100_000), 1)
+  addCommonFlags(addLaneFlags(addLakeWorldFlags(command))).action(driveLake)
+}
+
+async function driveLake(flags: LakeFlags): Promise<void> {
+  const settings = settingsFrom(flags)
+  const world = lakeWorldFrom(flags, flags.laps)
+  const simulation = new LakeSimulation(world)
+  const { report, tally, isInterrupted } = await run({
+    setup: { settings, track: simulation.circuit.track },
+    simulation,
+    encodeFrame: encodeLakeFrame,
+    decodeReply: decodeSteer,
+    describe: () => `lap ${Math.min(flags.laps, simulation.lapSeconds.length + 1)} of ${flags.laps}`,
+  })
+
+  const { preset } = settings.lane
+  const solver = solverInUse(settings.lane.solver)
+  const result = {
+    scene: 'lake',
+    preset,
+    solver,
+    native: solver !== 'js',
+    interrupted: isInterrupted,
+    incidents: report.incidents,
+    lapSeconds: report.lapSeconds,
+    topMph: report.topSpeed / MPH,
+    maxOffset: report.maxOffset,
+    rmsOffset: report.rmsOffset,
+    maxLateral: report.maxLateralAcceleration,
+    rmsSteerStepDeg: report.rmsSteeringStep / DEGREE,
+    frames: tally.frames,
+    stepMicroseconds: tally.stepMicroseconds,
+  }
+  if (flags.json) return printJson(result)
+  print(
+    tabulate([
+      ['Track', `${nameOf(flags.track)}, ${simulation.circuit.length.toFixed(0)} m`],
+      ['Controller', `${preset}, on the ${result.native ? `native solver (${solver})` : 'JavaScript solver'}`],
+      ['Laps', `${report.lapSeconds.length} of ${flags.laps} completed${isInterrupted ? ', then interrupted' : ''}`],
+      ...lapRows(report),
+      ['Top speed', `${result.topMph.toFixed(1)} mph`],
+      ['Offset', `${report.maxOffset.toFixed(2)} m at most, ${report.rmsOffset.toFixed(2)} m rms`],
+      ['Control step', tally.describeTimes()],
+      ...incidentRows(report.incidents, ({ distance }) => `after ${distance.toFixed(0)} m`),
+    ]),
+  )
+}
+
+function lapRows({ lapSeconds }: LakeReport): string[][] {
+  const seconds = (time: number): string => `${time.toFixed(2)} s`
+  if (lapSeconds.length === 0) return []
+  if (lapSeconds.length <= MOST_LAPS_LISTED) return [['Lap times', lapSeconds.map(seconds).join(', ')]]
+  const flying = lapSeconds.slice(1).sort((a, b) => a - b)
+  return [
+    [
+      'Lap times',
+      `first ${seconds(lapSeconds[0])}, then ${seconds(flying[0])} to ${seconds(flying[flying.length - 1])}`,
+    ],
+  ]
+}

@@ -1,0 +1,7 @@
+import type { Command } from 'commander'
+import { addDriveLake } from './drive-lake.ts'
+
+export function addDrive(program: Command): void {
+  const drive = program.command('drive').description('drive in the built-in simulator, far faster than real time')
+  addDriveLake(drive)
+}

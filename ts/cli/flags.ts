@@ -1,0 +1,82 @@
+// The flags that several commands share, and the settings that they and a configuration file make together.
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import { InputError } from '../common/errors.ts'
+import { isRecord, overlay } from '../common/options.ts'
+import { readConfig } from '../files/config.ts'
+import { fileError } from '../files/text.ts'
+import { MPH } from '../geometry/units.ts'
+import { PRESET_NAMES, SMOOTH_LEAST_SPEED } from '../lane/presets.ts'
+import { speedKey } from '../lane/settings.ts'
+import { resolveSettings, type Settings } from '../settings.ts'
+import { SOLVERS } from '../solver/plan.ts'
+import { say } from './terminal.ts'
+
+export interface SettingsFlags {
+  preset?: string
+  solver?: string
+  latency?: number
+  speed?: number
+  config?: string
+  json?: boolean
+}
+
+export function numberFrom(low: number, high: number): (text: string) => number {
+  return (text) => {
+    const value = /\d/.test(text) ? Number(text) : Number.NaN
+    if (value >= low && value <= high) return value
+    throw new InvalidArgumentError(`Give a number from ${low} to ${high}.`)
+  }
+}
+
+export function wholeNumberFrom(low: number, high: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= low && Number(text) <= high) return Number(text)
+    throw new InvalidArgumentError(`Give a whole number from ${low} to ${high}.`)
+  }
+}
+
+export const milliseconds = numberFrom(0, 2000)
+export const seedOption = (): Option =>
+  new Option('--seed <n>', 'seed of the random numbers').argParser(wholeNumberFrom(0, 2 ** 32 - 1)).default(1)
+
+export function addLaneFlags(command: Command): Command {
+  return command
+    .addOption(new Option('--preset <name>', 'lane controller (default: steady)').choices(PRESET_NAMES))
+    .addOption(new Option('--solver <name>', 'optimiser (default: auto)').choices(SOLVERS))
+    .option('--latency <ms>', 'delay to compensate (default: measured by steady and race, else 100)', milliseconds)
+}
+
+export function addCommonFlags(command: Command): Command {
+  return command
+    .option('--speed <mph>', "a published preset's target; otherwise a cap", numberFrom(1, 300))
+    .option('--config <file>', 'settings as JSON; flags override them')
+    .option('--json', 'print the result as JSON')
+}
+
+export function settingsFrom(flags: SettingsFlags): Settings {
+  const file = flags.config === undefined ? {} : checkedConfig(flags.config, flags.preset)
+  const chosen = overlay(file.lane, { preset: flags.preset })
+  const speed = flags.speed && flags.speed * MPH
+  const lane = { solver: flags.solver, latency: flags.latency && flags.latency / 1000, [speedKey(chosen)]: speed }
+  const settings = resolveSettings({ lane: overlay(chosen, lane) })
+  if (settings.lane.preset === 'smooth' && settings.lane.targetSpeed < SMOOTH_LEAST_SPEED) {
+    const least = Math.round(SMOOTH_LEAST_SPEED / MPH)
+    say(`warning: smooth drifts off the road with a target under ${least} mph. It drives at under half its target.`)
+  }
+  return settings
+}
+
+/** Checked by itself, so that its errors can name the file. */
+function checkedConfig(path: string, preset: string | undefined): Record<string, unknown> {
+  const options = readConfig(path)
+  const own = isRecord(options.lane) ? options.lane.preset : undefined
+  if (preset && own && own !== preset) {
+    throw fileError(path, undefined, `It holds the settings of another preset than ${preset}. Leave out --preset.`)
+  }
+  try {
+    resolveSettings(overlay({ lane: { preset } }, options))
+  } catch (error) {
+    throw error instanceof InputError ? fileError(path, undefined, error.message) : error
+  }
+  return options
+}

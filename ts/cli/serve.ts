@@ -1,0 +1,87 @@
+import { once as untilEvent } from 'node:events'
+import type { Command } from 'commander'
+import { readTrack } from '../files/track.ts'
+import { DEGREE, MPH } from '../geometry/units.ts'
+import type { ControlStep } from '../protocol/exchange.ts'
+import { DEFAULT_PORT } from '../protocol/packet.ts'
+import type { ServerOptions } from '../protocol/server.ts'
+import { once } from '../protocol/session.ts'
+import { type RunEvent, Sessions } from '../protocol/sessions.ts'
+import {
+  addCommonFlags,
+  addLaneFlags,
+  milliseconds,
+  type SettingsFlags,
+  settingsFrom,
+  wholeNumberFrom,
+} from './flags.ts'
+import { Tally } from './tally.ts'
+import { clearStatus, interruption, print, printJson, say, showStatus, tabulate, warn } from './terminal.ts'
+
+interface ServeFlags extends SettingsFlags, ServerOptions {
+  track?: string
+}
+
+export function addServe(program: Command): void {
+  const command = program
+    .command('serve')
+    .description("drive the car of Udacity's simulator, on the lake or the highway")
+    .option('--port <n>', 'port to listen on', wholeNumberFrom(0, 65535), DEFAULT_PORT)
+    .option('--host <address>', 'address to listen on', (text) => text.trim() || '127.0.0.1', '127.0.0.1')
+    .option('--delay <ms>', 'hold on each lake reply, as the course requires', milliseconds, 100)
+    .option('--track <file>', "the lake's track, if the file has the road's widths")
+  addCommonFlags(addLaneFlags(command)).action(serve)
+}
+
+async function serve(flags: ServeFlags): Promise<void> {
+  const settings = settingsFrom(flags)
+  const track = flags.track === undefined ? undefined : readTrack(flags.track)
+  if (track && !track.widths)
+    warn('track', 'The track has no widths, so it is not used: the frames bring the waypoints.')
+  // The simulator reconnects without pause, so a cause is reported once a run and not once a connection.
+  const warnOnce = once(warn)
+  const sessions = new Sessions({ settings, track: track?.widths && track }, warnOnce)
+  const tally = new Tally()
+  sessions.listen(tally.count)
+  sessions.listen(narrate)
+
+  const stop = interruption()
+  // Loaded here, as ws would add to the start of every other command.
+  const { startServer } = await import('../protocol/server.ts')
+  const server = await startServer(sessions, flags, warnOnce)
+  say(
+    `Waiting for the simulator on ${flags.host}:${server.port}. Start it, and choose the MPC or the path planning project.`,
+  )
+  say(`Lake: ${settings.lane.preset}. Ctrl-C stops.`)
+  if (!stop.aborted) await untilEvent(stop, 'abort')
+  await server.close()
+
+  const { connections, frames, faults, stepMicroseconds } = tally
+  if (flags.json) return printJson({ connections, frames, faults, stepMicroseconds })
+  const rows = [
+    ['Connections', String(connections)],
+    ['Frames', `${frames}, of which ${faults} gave no plan`],
+  ]
+  print(tabulate(frames > faults ? [...rows, ['Control step', tally.describeTimes()]] : rows))
+}
+
+function narrate(event: RunEvent): void {
+  if (event.type === 'open') say(`Connection ${event.connection} opened.`)
+  if (event.type === 'close') {
+    clearStatus()
+    say(`Connection ${event.connection} closed.`)
+  }
+  const step = event.type === 'exchange' && event.exchange.step
+  if (step) showStatus(() => describe(step))
+}
+
+function describe({ observation, command, microseconds }: ControlStep): string {
+  return [
+    `lake ${(observation.speed / MPH).toFixed(0).padStart(3)} mph`,
+    `offset ${command.offset.toFixed(2).padStart(5)} m`,
+    `steer ${(command.steering / DEGREE).toFixed(1).padStart(5)}°`,
+    `latency ${(1000 * command.latency).toFixed(0)} ms`,
+    `${microseconds.toFixed(0)} µs`,
+    command.status,
+  ].join('  ')
+}

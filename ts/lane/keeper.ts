@@ -1,0 +1,73 @@
+import type { Controller } from '../common/controller.ts'
+import { InputError } from '../common/errors.ts'
+import { clamp } from '../geometry/scalar.ts'
+import type { Track } from '../geometry/track.ts'
+import { Experience } from './adaptive/experience.ts'
+import { AdaptiveMethod } from './adaptive/method.ts'
+import { RoadWidths } from './adaptive/road-widths.ts'
+import { checkObservation, checkTrack } from './checks.ts'
+import { PublishedMethod } from './published/method.ts'
+import { isAdaptive, type LaneOptions, type LaneSettings, resolveLaneSettings } from './settings.ts'
+import type { Actuation, LaneCommand, LaneMethod, LaneObservation } from './types.ts'
+
+/** Keeps a car on the road that a stream of waypoints describes. Call `step` once for each command that the car takes. */
+export class LaneKeeper implements Controller<LaneObservation, LaneCommand> {
+  readonly #widths: RoadWidths | undefined
+  #settings: LaneSettings
+  #method: LaneMethod
+  #experience: Experience | undefined
+  #last: Actuation | undefined
+
+  /** @param track If it has widths, `steady` and `race` take their corridor from it. */
+  constructor(options?: LaneOptions, track?: Track) {
+    if (track !== undefined) checkTrack(track)
+    this.#widths = track?.widths && new RoadWidths(track, track.widths)
+    this.#settings = resolveLaneSettings(options)
+    this.#method = this.#createMethod(this.#settings)
+  }
+
+  /** Every option, as resolved. */
+  get settings(): LaneSettings {
+    return structuredClone(this.#settings)
+  }
+
+  /** Takes new options while driving, in place of the old. What `steady` and `race` have learnt is kept. */
+  configure(options: LaneOptions): void {
+    const settings = resolveLaneSettings(options)
+    this.#method = this.#createMethod(settings)
+    this.#settings = settings
+  }
+
+  step(observation: LaneObservation): LaneCommand {
+    checkObservation(observation)
+    // The reported controls may be a command behind, and show no braking, so they serve only at the start.
+    const last = this.#last ?? {
+      steering: clamp(observation.steering, -1, 1),
+      throttle: clamp(observation.throttle, -1, 1),
+    }
+    // If no plan can be made, the caller sends something else.
+    this.#last = undefined
+    const command = this.#method.step(observation, last)
+    if (command.status === 'failed') {
+      throw new InputError('No plan fits these waypoints: check that they are in metres and near the car.')
+    }
+    this.#last = { steering: command.steering, throttle: command.throttle }
+    return command
+  }
+
+  reset(): void {
+    this.#experience = undefined
+    this.#last = undefined
+    this.#method = this.#createMethod(this.#settings)
+  }
+
+  #createMethod(settings: LaneSettings): LaneMethod {
+    if (!isAdaptive(settings)) {
+      const method = new PublishedMethod(settings)
+      this.#experience = undefined
+      return method
+    }
+    this.#experience ??= new Experience(settings.car)
+    return new AdaptiveMethod(settings, this.#experience, this.#widths)
+  }
+}

@@ -1,0 +1,54 @@
+// The published cycle: move the waypoints into the car's frame, fit a cubic, allow for the latency, solve, and send the
+// first control.
+import { toCarFrame } from '../../geometry/frame.ts'
+import { clamp } from '../../geometry/scalar.ts'
+import { Mpc } from '../../solver/mpc.ts'
+import { polyeval, polyfit, polyfitJs } from '../../solver/polynomial.ts'
+import { mayBrake } from '../pedal.ts'
+import type { PublishedSettings } from '../settings.ts'
+import type { Actuation, LaneCommand, LaneMethod, LaneObservation } from '../types.ts'
+import { type Lookahead, planLookahead, rollForward } from './compensation.ts'
+
+const REFERENCE_POINTS = 16
+
+export class PublishedMethod implements LaneMethod {
+  readonly #settings: PublishedSettings
+  readonly #lookahead: Lookahead
+  readonly #mpc: Mpc
+
+  constructor(settings: PublishedSettings) {
+    const { preset: _preset, latency: _latency, compensation: _compensation, ...options } = settings
+    this.#settings = settings
+    this.#lookahead = planLookahead(settings)
+    const held = this.#lookahead.isInHorizon ? this.#lookahead.count : 0
+    this.#mpc = new Mpc({ ...options, steps: options.steps - held })
+  }
+
+  step(observation: LaneObservation, last: Actuation): LaneCommand {
+    const { lf, latency, targetSpeed, solver } = this.#settings
+    const waypoints = toCarFrame(observation.waypoints, observation)
+    const fit = solver === 'js' ? polyfitJs : polyfit
+    const path = fit(waypoints.x, waypoints.y, Math.min(3, waypoints.x.length - 1))
+
+    const now = { x: 0, y: 0, psi: 0, v: observation.speed, cte: path[0], epsi: -Math.atan(path[1]) }
+    const inForce = { steering: last.steering, acceleration: last.throttle }
+    const start = rollForward(now, inForce, path, lf, this.#lookahead)
+    const isTied = this.#lookahead.isInHorizon && this.#lookahead.count > 0
+    const plan = this.#mpc.solve(start, path, isTied ? inForce : undefined)
+
+    const reach = Math.max(0, ...waypoints.x)
+    const xs = Array.from({ length: REFERENCE_POINTS }, (_, i) => (reach * i) / (REFERENCE_POINTS - 1))
+    return {
+      steering: plan.steering,
+      throttle: clamp(plan.acceleration, mayBrake(observation.speed, 2 * latency) ? -1 : 0, 1),
+      plan: { x: plan.x, y: plan.y },
+      reference: { x: xs, y: xs.map((x) => polyeval(path, x)) },
+      status: plan.status,
+      iterations: plan.iterations,
+      offset: -path[0],
+      targetSpeed,
+      latency,
+      costTerms: this.#mpc.details().costTerms,
+    }
+  }
+}

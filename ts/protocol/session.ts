@@ -1,0 +1,97 @@
+// One connection's side of the exchange, with no socket: a frame goes in, and exactly one reply comes out. The server,
+// the built-in simulator and a replay all drive their controllers through this.
+import { InputError, messageOf } from '../common/errors.ts'
+import { LaneKeeper } from '../lane/keeper.ts'
+import type { LaneSettings } from '../lane/settings.ts'
+import type { Setup } from '../settings.ts'
+import type { Exchange, Scene, SceneName, Warn } from './exchange.ts'
+import { type Fields, FrameError } from './fields.ts'
+import { isLakeFrame } from './lake.ts'
+import { LakeScene } from './lake-scene.ts'
+import { decodeEvent, MANUAL_REPLY } from './packet.ts'
+
+/** Bounds what a client can make the log hold. */
+const MOST_WARNINGS = 50
+
+export class Session {
+  readonly #setup: Setup
+  readonly #warn: Warn
+  #lane: LaneSettings
+  #lake: LakeScene | undefined
+  #scene: SceneName | undefined
+
+  constructor(setup: Setup, warn: Warn) {
+    this.#setup = setup
+    this.#lane = setup.settings.lane
+    this.#warn = once(warn)
+  }
+
+  /** Changes the lane keeper's settings while it drives. */
+  configure(lane: LaneSettings): void {
+    this.#lake?.keeper.configure(lane)
+    this.#lane = lane
+  }
+
+  /** `frame` is a packet for which `isTelemetry` holds. Never throws. */
+  answer(frame: string): Exchange {
+    let data: Fields | undefined
+    try {
+      data = decodeEvent(frame) ?? undefined
+      if (!data) return { frame, reply: MANUAL_REPLY }
+      this.#scene = this.#sceneOf(data)
+      return { frame, scene: this.#scene, ...this.#open(this.#scene).answer(data) }
+    } catch (error) {
+      const fault = error instanceof FrameError ? error.message : `No plan could be made. ${messageOf(error)}`
+      const cause = causeOf(error)
+      this.#warn(cause, fault)
+      const scene = cause === 'scene' ? undefined : (guessScene(frame) ?? this.#scene)
+      return { frame, scene, fault, reply: this.#fallBack(scene, cause === 'locale' ? undefined : data) }
+    }
+  }
+
+  #sceneOf(data: Fields): SceneName {
+    if (isLakeFrame(data)) return 'lake'
+    const other = 'cte' in data ? 'the PID scene' : 'image' in data ? 'the term 1 simulator' : undefined
+    if (!other && this.#scene) return this.#scene
+    throw new FrameError(
+      'scene',
+      `These frames come from ${other ?? 'a scene that Roadhold does not drive'}. ` +
+        'Choose "Project 5: MPC Controller" in the term 2 simulator, or "Project 1: Path Planning" in term 3.',
+    )
+  }
+
+  #open(_scene: SceneName): Scene {
+    this.#lake ??= new LakeScene(new LaneKeeper(this.#lane, this.#setup.track))
+    return this.#lake
+  }
+
+  #fallBack(scene: SceneName | undefined, data: Fields | undefined): string {
+    try {
+      return scene ? this.#open(scene).fallBack(data) : MANUAL_REPLY
+    } catch (error) {
+      this.#warn('fallback', messageOf(error))
+      return MANUAL_REPLY
+    }
+  }
+}
+
+/** A controller's messages differ by the values that they quote, so only their first word, the field, tells causes apart. */
+function causeOf(error: unknown): string {
+  if (error instanceof FrameError) return error.cause
+  return error instanceof InputError ? error.message.split(/[ [.]/)[0] : 'controller'
+}
+
+/** From a frame that may not even parse. */
+function guessScene(frame: string): SceneName | undefined {
+  if (frame.includes('"ptsx"')) return 'lake'
+  return undefined
+}
+
+export function once(warn: Warn): Warn {
+  const causes = new Set<string>()
+  return (cause, message) => {
+    if (causes.has(cause) || causes.size >= MOST_WARNINGS) return
+    causes.add(cause)
+    warn(cause, message)
+  }
+}

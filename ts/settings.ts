@@ -1,0 +1,41 @@
+// Everything that decides how a car is driven. Configuration files and recordings hold it, resolved.
+import { z } from 'zod'
+import { InputError, quote } from './common/errors.ts'
+import { check, fields, isRecord } from './common/options.ts'
+import { closestWord } from './common/suggest.ts'
+import type { Points } from './geometry/frame.ts'
+import type { Track } from './geometry/track.ts'
+import { PRESETS } from './lane/presets.ts'
+import { type LaneSettings, resolveLaneSettings } from './lane/settings.ts'
+
+export interface Settings {
+  lane: LaneSettings
+}
+
+/** The settings, and the files that the controllers were given. */
+export interface Setup {
+  settings: Settings
+  track?: Track
+  map?: Points
+}
+
+const sections = fields({ lane: z.unknown().optional() })
+
+/** Checks options, and fills in whatever is left out. */
+export function resolveSettings(options: unknown): Settings {
+  refuseStrayOptions(options)
+  const { lane } = check(sections, options)
+  return { lane: resolveLaneSettings(lane, 'lane') }
+}
+
+/** An option outside its section would otherwise be reported as merely unknown. */
+function refuseStrayOptions(options: unknown): void {
+  const homes = { lane: Object.keys({ ...PRESETS.classic, ...PRESETS.steady }) }
+  for (const key of isRecord(options) ? Object.keys(options) : []) {
+    if (closestWord(key, Object.keys(homes))) continue
+    for (const [section, keys] of Object.entries(homes)) {
+      const meant = closestWord(key, keys)
+      if (meant) throw new InputError(`Unknown option ${quote(key)}. Did you mean "${meant}", inside "${section}"?`)
+    }
+  }
+}
