@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander'
 import manifest from '../../package.json' with { type: 'json' }
 import { InputError } from '../common/errors.ts'
+import { addBench } from './bench.ts'
 import { addDrive } from './drive.ts'
 import { addServe } from './serve.ts'
 import { EXIT_WRONG_CALL, say } from './terminal.ts'
@@ -13,6 +14,7 @@ const program = new Command('roadhold')
   .exitOverride()
 addDrive(program)
 addServe(program)
+addBench(program)
 
 // A reader that leaves early, as `head` does, is no reason to stop the car.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})

@@ -28,10 +28,10 @@ function platformNames(): string[] {
 }
 
 function load(): Loaded {
-  const require = createRequire(import.meta.url)
+  const requireHere = createRequire(import.meta.url)
   const locate = (specifier: string): string | undefined => {
     try {
-      return require.resolve(specifier)
+      return requireHere.resolve(specifier)
     } catch {
       return undefined
     }
@@ -42,7 +42,7 @@ function load(): Loaded {
     // A binary built here comes before the published one.
     for (const file of [manifest && join(dirname(manifest), `roadhold.${name}.node`), locate(`roadhold-${name}`)]) {
       try {
-        if (file && existsSync(file)) return { binding: require(file) }
+        if (file && existsSync(file)) return { binding: requireHere(file) }
       } catch (error) {
         faults.push(messageOf(error).split('\n')[0])
       }
