@@ -111,8 +111,10 @@ impl<M: Model<NX, NR>, const NX: usize, const NR: usize> Trajectory<M, NX, NR> {
 
     /// The cost of each residual, and of each control's changes.
     pub fn cost_terms(&self, problem: &Problem<M, NX, NR>) -> (SVector<f64, NR>, Control) {
-        let squares: SVector<f64, NR> = self.nodes.iter().map(|node| node.residuals.map(|r| r * r)).sum();
-        let changes: Control = (0..self.nodes.len() - 1).map(|k| self.change(problem, k).map(|c| c * c)).sum();
-        (squares.component_mul(&problem.weights), changes.component_mul(&problem.controls.change_weights))
+        // The weight comes first, as in the cost: zero times an overflowed square would be NaN.
+        let (weights, change_weights) = (&problem.weights, &problem.controls.change_weights);
+        let residuals = self.nodes.iter().map(|node| node.residuals.zip_map(weights, |r, weight| weight * r * r));
+        let changes = (0..self.nodes.len() - 1).map(|k| self.change(problem, k));
+        (residuals.sum(), changes.map(|change| change.zip_map(change_weights, |c, weight| weight * c * c)).sum())
     }
 }

@@ -59,21 +59,22 @@ class JsEngine implements slot.Engine {
     const last = (this.#steps - 1) * NODE
     for (let r = 0; r < residuals.length; r++) {
       const end = r < stateResiduals ? last + NODE : last
-      let squares = 0
-      for (let at = RESIDUALS + r; at < end; at += NODE) squares += nodes[at] * nodes[at]
-      buffer[slot.RESIDUAL_COSTS + r] = buffer[slot.WEIGHTS + r] * squares
+      const weight = buffer[slot.WEIGHTS + r]
+      let cost = 0
+      for (let at = RESIDUALS + r; at < end; at += NODE) cost += weight * nodes[at] * nodes[at]
+      buffer[slot.RESIDUAL_COSTS + r] = cost
     }
     for (let i = 0; i < 2; i++) {
       const limit = i === 0 ? buffer[slot.MAX_STEERING_CHANGE] : slot.NO_LIMIT
       let previous = buffer[slot.IS_TIED] === 0 ? nodes[CONTROL + i] : buffer[slot.PREVIOUS + i]
-      let squares = 0
+      let cost = 0
       for (let at = CONTROL + i; at < last; at += NODE) {
         const change = nodes[at] - previous
         if (limit >= 0 && Math.abs(change) > limit + ROUNDING) buffer[slot.STATUS] = LIMIT_BROKEN
-        squares += change * change
+        cost += buffer[slot.CHANGE_WEIGHTS + i] * change * change
         previous = nodes[at]
       }
-      buffer[slot.CHANGE_COSTS + i] = buffer[slot.CHANGE_WEIGHTS + i] * squares
+      buffer[slot.CHANGE_COSTS + i] = cost
     }
   }
 

@@ -14,7 +14,7 @@ const DYNAMICS_SCALE: f64 = 30.0;
 /// A limit on the state answers far more strongly to a control than the control's own box does.
 const STATE_LIMIT_SCALE: f64 = 0.1;
 /// Larger entries would swamp OSQP's regularisation, and a failed factorisation makes it panic.
-const LARGEST_ENTRY: f64 = 1e9;
+const LARGEST_ENTRY: f64 = 1e6;
 /// Bounds are cut to this, far below what OSQP takes for infinite, so that no row changes its kind.
 const FAR: f64 = 1e9;
 
@@ -79,8 +79,11 @@ impl Subproblem {
 
     /// Whether OSQP can take this program. It panics on one that it cannot.
     pub fn is_sound(&self) -> bool {
-        let mut entries = self.hessian.values.iter().chain(&self.constraints.values).chain(&self.gradient);
-        entries.all(|entry| entry.abs() <= LARGEST_ENTRY) && self.lower.iter().zip(&self.upper).all(|(l, u)| l <= u)
+        let are_within = |values: &[f64], most: f64| values.iter().all(|value| value.abs() <= most);
+        are_within(&self.hessian.values, LARGEST_ENTRY)
+            && are_within(&self.constraints.values, LARGEST_ENTRY)
+            && are_within(&self.gradient, FAR)
+            && self.lower.iter().zip(&self.upper).all(|(low, high)| low <= high)
     }
 
     /// The column of variable `j` (states, then controls) of step `k`. The first state is fixed and has none.

@@ -49,7 +49,7 @@ fn refill(target: &mut Vec<f64>, values: impl Iterator<Item = f64>) {
 }
 
 impl Workspace {
-    pub fn new(qp: &Subproblem) -> Option<Self> {
+    pub fn new<'a>(qp: &'a Subproblem) -> Option<Self> {
         let settings = Settings::default()
             .verbose(false)
             .scaling(None)
@@ -66,9 +66,11 @@ impl Workspace {
             .eps_dual_inf(1e-15)
             .max_iter(ITERATIONS_A_ROUND)
             .check_termination(Some(ITERATIONS_A_ROUND / 2));
-        let (hessian, constraints) = (qp.hessian.as_csc(), qp.constraints.as_csc());
-        let osqp = osqp::Problem::new(hessian, &qp.gradient, constraints, &qp.lower, &qp.upper, &settings).ok()?;
+        // Only the patterns matter yet. Zeros always factorise, where real values could fail and print to stdout.
+        let pattern = |matrix: CscMatrix<'a>| CscMatrix { data: vec![0.0; matrix.data.len()].into(), ..matrix };
+        let (hessian, constraints) = (pattern(qp.hessian.as_csc()), pattern(qp.constraints.as_csc()));
         let (columns, rows) = (vec![0.0; qp.gradient.len()], vec![0.0; qp.lower.len()]);
+        let osqp = osqp::Problem::new(hessian, &columns, constraints, &qp.lower, &qp.upper, &settings).ok()?;
         Some(Self { osqp, solution: columns, multipliers: rows.clone(), scales: rows, scaled: Scaled::default() })
     }
 
