@@ -6,7 +6,7 @@ import type { Line } from './line.ts'
 import { Merge } from './merge.ts'
 import type { RoadWidths, Room } from './road-widths.ts'
 import { type LineStyle, smoothLine } from './smoothing.ts'
-import { type Pace, speedProfile } from './speed-profile.ts'
+import { type Pace, speedForSight, speedProfile } from './speed-profile.ts'
 import type { TrackMemory } from './track-memory.ts'
 
 /** Near the waypoints, but without their corners. */
@@ -50,7 +50,7 @@ export class Course {
       this.#pace !== undefined && Math.abs(pace[key] - this.#pace[key]) <= PACE_STEP * pace[key]
     if (!isNear('grip') || !isNear('topSpeed')) {
       this.#pace = pace
-      this.#speeds = speedProfile(this.#line, pace, this.#settings.car, this.#settings.limits.steeringRate)
+      this.#speeds = this.#makeProfile(pace)
     }
     // An open line is made again at every waypoint, but hardly moves under the car.
     if (isNewLine && this.#line.isClosed) {
@@ -71,6 +71,14 @@ export class Course {
     const station = this.#line.stationAt(distance, this.#speeds)
     this.#merge?.shift(station, distance)
     return station
+  }
+
+  #makeProfile({ grip, topSpeed }: Pace): number[] {
+    const { car, limits } = this.#settings
+    // The sight is shortest just before the car passes its next waypoint and is shown another.
+    const sight = this.#line.lengthAfter(this.#memory.cursor - this.#first + 1)
+    const pace = { grip, topSpeed: Math.min(topSpeed, speedForSight(sight, grip, car)) }
+    return speedProfile(this.#line, pace, car, limits.steeringRate)
   }
 
   #firstWaypoint(): number {

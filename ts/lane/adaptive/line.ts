@@ -49,6 +49,11 @@ export class Line {
     return this.distances[this.distances.length - 1]
   }
 
+  /** How much of the line lies beyond a waypoint, in m. */
+  lengthAfter(waypoint: number): number {
+    return this.isClosed ? Number.POSITIVE_INFINITY : this.length - this.distances[this.#data.marks[waypoint]]
+  }
+
   next(index: number): number {
     return index + 1 < this.#data.x.length ? index + 1 : 0
   }

@@ -5,6 +5,8 @@ import type { Line } from './line.ts'
 
 /** Where the waypoints end, a bend of this radius may begin, in m. */
 const UNSEEN_RADIUS = 8
+/** The throttle answers to the profile about this far ahead, in s: the delay and the plan's first step. */
+const LOOKAHEAD = 0.25
 /** The share of the brake that is planned with. The rest makes up for its being only on or off. */
 const BRAKE_SHARE = 0.8
 /** The share of the steering rate that following the line may take. The rest is for corrections. */
@@ -17,6 +19,17 @@ export interface Pace {
   grip: number
   /** In m/s. */
   topSpeed: number
+}
+
+/**
+ * The speed from which the car can slow for an unseen bend this far ahead. Held to the one for its shortest sight, it
+ * does not speed up at each new waypoint only to brake before the next.
+ */
+export function speedForSight(sight: number, grip: number, car: CarModel): number {
+  const atEnd = Math.sqrt(grip * UNSEEN_RADIUS)
+  // The root of v² − atEnd² = 2 · slowing · (sight − v · LOOKAHEAD), with the drag taken at the end's speed.
+  const slowing = BRAKE_SHARE * car.braking + car.drag * atEnd
+  return Math.sqrt(atEnd ** 2 + 2 * slowing * sight + (slowing * LOOKAHEAD) ** 2) - slowing * LOOKAHEAD
 }
 
 export function speedProfile(line: Line, { grip, topSpeed }: Pace, car: CarModel, steeringRate: number): number[] {
