@@ -22,6 +22,8 @@ export interface Trial {
   fault: string | undefined
   /** 0 for a clean drive. It grows with the depth and the nearness of the trouble. */
   danger: number
+  /** m/s². */
+  hardestBraking: number
   /** m/s at the end. */
   endSpeed: number
 }
@@ -96,13 +98,20 @@ export function tryLane(lane: number, start: Start, scene: Scene): Trial {
   const watched = scene.cars.filter(
     (car) => !isFollower(car) && sidewaysGap(car, motion.d + motion.drift, aim) < WATCHED_WIDTH,
   )
-  const trial: Trial = { shape: [{ s: motion.s, d: motion.d }], fault: undefined, danger: 0, endSpeed: 0 }
+  const trial: Trial = {
+    shape: [{ s: motion.s, d: motion.d }],
+    fault: undefined,
+    danger: 0,
+    hardestBraking: 0,
+    endSpeed: 0,
+  }
   let onLine = start.onLine
   for (let step = 1; step <= TRIAL_STEPS; step++) {
     const time = start.time + step * TRIAL_STEP
     accelerate(motion, safeAcceleration(motion, time - TRIAL_STEP, aim, scene), scene.limits, TRIAL_STEP)
     steer(motion, aim, scene.limits, TRIAL_STEP)
     motion.s += (forwardSpeed(motion) * TRIAL_STEP) / scene.stretch
+    trial.hardestBraking = Math.max(trial.hardestBraking, -motion.acceleration)
     for (const car of watched) {
       const depth = intrusion(car, motion, time, scene)
       if (depth <= 0) continue

@@ -7,6 +7,9 @@ import type { Scene } from './scene.ts'
 const SAFER_SHARE = 0.5
 /** A gap that is too short weighs as much as a graze, so it is taken only to avoid a real collision. */
 const SHORT_GAP_DANGER = 0.5
+/** m/s². No change is worth braking this hard, if staying would take noticeably less. */
+const HARD_BRAKING = 4
+const NOTICEABLY_HARDER = 1.5
 
 export interface Move {
   state: HighwayState
@@ -20,9 +23,12 @@ export class Option {
   readonly move: Move
   readonly #start: Start
   readonly #scene: Scene
+  readonly #staying: Option | undefined
   #trial: Trial | undefined
 
-  constructor(move: Move, start: Start, scene: Scene) {
+  /** `staying` is the option of staying in lane, while this is a change that can still be left undone. */
+  constructor(move: Move, start: Start, scene: Scene, staying?: Option) {
+    this.#staying = staying
     this.move = move
     this.#start = start
     this.#scene = scene
@@ -34,7 +40,9 @@ export class Option {
   }
 
   get fault(): string | undefined {
-    return this.move.gapFault ?? this.trial.fault
+    return (
+      this.move.gapFault ?? this.trial.fault ?? (this.#brakesNeedlessly() ? 'it would have to brake hard' : undefined)
+    )
   }
 
   get danger(): number {
@@ -44,7 +52,7 @@ export class Option {
   /** As the decision shows it. Call it after the choice, which has tried every option that was cheaper. */
   describe(chosen: Option): Candidate {
     const { state, lane, cost, gapFault } = this.move
-    const reason = gapFault ?? this.#trial?.fault ?? 'it is no faster'
+    const reason = gapFault ?? (this.#trial && this.fault) ?? 'it is no faster'
     const shapeOf = (): Trial['shape'] => this.trial.shape
     return {
       state,
@@ -55,6 +63,12 @@ export class Option {
         return shapeOf()
       },
     }
+  }
+
+  #brakesNeedlessly(): boolean {
+    const { hardestBraking } = this.trial
+    if (!this.#staying || hardestBraking < HARD_BRAKING) return false
+    return hardestBraking > this.#staying.trial.hardestBraking + NOTICEABLY_HARDER
   }
 }
 

@@ -38,8 +38,11 @@ const HELD_TIME = 2
 /** s for which a gentle change of speed is taken to go on, and the most m/s² that counts as gentle. */
 const SETTLING_TIME = 2
 const GENTLE = 2.5
-/** m/s². */
+/** m/s² from which a car is regaining its speed. */
 const PICKING_UP = 1
+/** A car under this speed, in m/s, keeps this share of its free speed at each observation: about half in 1.5 s. */
+const STOPPED = 1
+const STILL_EXPECTED = 0.97
 /** m/s². Less braking than this is noise, or a bend. */
 const LEAST_BRAKING = 0.5
 
@@ -48,10 +51,7 @@ export function predict(cars: TrackedCar[], lanes: Lanes): PredictedCar[] {
   return cars.map((car, index) => {
     const hypotheses = hypothesesOf(car, lanes)
     const heldTo = speedHeldTo(cars, index, lanes)
-    const settled = Math.max(0, car.speed + SETTLING_TIME * clamp(car.acceleration, -GENTLE, GENTLE))
-    // A car that is held up, brakes hard or is picking up again does not show the speed that it wants.
-    const isCruising = heldTo === undefined && car.acceleration > -GENTLE && car.acceleration < PICKING_UP
-    car.freeSpeed = isCruising ? settled : Math.max(car.freeSpeed, heldTo === undefined ? settled : car.speed)
+    car.freeSpeed = freeSpeedOf(car, heldTo !== undefined)
     let leftmost = car.d
     let rightmost = car.d
     for (const { d, probability } of hypotheses) {
@@ -63,6 +63,14 @@ export function predict(cars: TrackedCar[], lanes: Lanes): PredictedCar[] {
     const braking = car.acceleration < -LEAST_BRAKING && speed > 0 ? -car.acceleration : 0
     return { id, ahead, d, speed, freeSpeed, braking, hypotheses, leftmost, rightmost, heldTo }
   })
+}
+
+/** A car that is held up, brakes hard, has just stopped or is picking up again does not show the speed that it wants. */
+function freeSpeedOf({ speed, acceleration, freeSpeed }: TrackedCar, isHeld: boolean): number {
+  if (isHeld) return Math.max(freeSpeed, speed)
+  const settled = Math.max(0, speed + SETTLING_TIME * clamp(acceleration, -GENTLE, GENTLE))
+  if (acceleration <= -GENTLE || acceleration >= PICKING_UP) return Math.max(freeSpeed, settled)
+  return speed < STOPPED ? Math.max(freeSpeed * STILL_EXPECTED, settled) : settled
 }
 
 function hypothesesOf({ d, drift }: TrackedCar, lanes: Lanes): Hypothesis[] {

@@ -1,20 +1,11 @@
 // Searches sequences of lane changes through the forecast traffic, cheapest first, with branch and bound.
 // A node is an entry into a gap between two cars. Its cost is the distance lost against an empty road.
 import { clamp } from '../../geometry/scalar.ts'
-import { CAR_LENGTH, isLane } from '../lanes.ts'
+import { isLane } from '../lanes.ts'
 import { towardsSpeed } from '../motion.ts'
 import type { Start } from './checks.ts'
-import { Forecast, TICK, TICKS } from './forecast.ts'
-import {
-  contestReach,
-  contests,
-  crawling,
-  following,
-  gapNeededAhead,
-  gapNeededBehind,
-  pullOutRoom,
-  yielding,
-} from './gaps.ts'
+import { Forecast, type Moment, NOBODY, TICK, TICKS } from './forecast.ts'
+import { crawling, following, pullOutRoom, yielding } from './gaps.ts'
 import type { PredictedCar } from './prediction.ts'
 import type { Scene } from './scene.ts'
 
@@ -33,11 +24,7 @@ export interface Route {
 /** The best route that begins to the left, in the same lane, and to the right. */
 export type Routes = [Route | undefined, Route, Route | undefined]
 
-interface Node extends Route {
-  tick: number
-  ahead: number
-  speed: number
-  lane: number
+interface Node extends Route, Moment {
   /** The lane that the car is leaving. At the root it is `lane`. */
   fromLane: number
   /** The index of the car ahead in the gap, or NOBODY. */
@@ -45,7 +32,12 @@ interface Node extends Route {
   changes: number
 }
 
-const NOBODY = -1
+/** A car in the lane to one `side` that ours drops in behind. */
+interface Yield {
+  car: number
+  side: number
+}
+
 /** m that a lane change must gain to be worth making. */
 const CHANGE_COST = 8
 /** m more from a standstill, when the car lies longer in the way of fast traffic. */
@@ -64,10 +56,10 @@ const WAITING_TICKS = 8
 const TRUST_TIME = 25
 /** s for which the speed at the horizon is taken to last. */
 const BEYOND_HORIZON = 10
-/** m behind and ahead of ours, within which a car is worth letting by. */
-const YIELD_BEHIND = 25
-const YIELD_AHEAD = 80
-/** A car further back than this, in m, matters only if it is faster than ours can be. */
+/** The gaps, in m behind and ahead, within which a car is worth letting by. */
+const YIELD_BEHIND = 30
+const YIELD_AHEAD = 75
+/** A car further back than this, in m, matters only if it is faster than ours. */
 const LEFT_BEHIND = 70
 /** Ticks simulated in one search, which bounds its time. */
 const BUDGET = 3000
@@ -115,122 +107,91 @@ export class RouteSearch {
   /** Drives on in the node's lane, then again for each gap that can only be reached by letting a car by. */
   #expand(node: Node): void {
     const firstChild = this.#open.length
-    this.#drive(node, NOBODY, 0)
+    this.#drive(node, undefined)
     if (node.changes === MOST_CHANGES || node.cost + YIELD_COST >= this.#bound(node)) return
-    const { count, ahead, lanes } = this.#forecast
+    const soonEntered = this.#open.slice(firstChild).filter(({ tick }) => tick <= node.tick + CHANGE_TICKS)
     for (let side = -1; side <= 1; side += 2) {
-      if (!isLane(node.lane + side, this.#scene.settings)) continue
-      for (let car = 0; car < count; car++) {
-        const lead = ahead[node.tick * count + car] - node.ahead
-        if (!(lanes[node.tick * count + car] & (1 << (node.lane + side))) || lead < -YIELD_BEHIND || lead > YIELD_AHEAD)
-          continue
-        const isReached = this.#open.some(
-          (child, i) =>
-            i >= firstChild &&
-            child.lane === node.lane + side &&
-            child.leader === car &&
-            child.tick <= node.tick + CHANGE_TICKS,
-        )
-        if (!isReached) this.#drive(node, car, side)
+      const lane = node.lane + side
+      if (!isLane(lane, this.#scene.settings)) continue
+      for (let car = 0; car < this.#cars.length; car++) {
+        const gap = this.#forecast.gapTo(car, node.tick, node.ahead)
+        if (!this.#forecast.isIn(lane, car, node.tick) || gap < -YIELD_BEHIND || gap > YIELD_AHEAD) continue
+        if (!soonEntered.some((child) => child.lane === lane && child.leader === car)) this.#drive(node, { car, side })
       }
     }
   }
 
-  /** Opens a node at each gap that comes within reach. With `yieldTo`, only at the gap behind that car, on `side`. */
-  #drive(node: Node, yieldTo: number, side: number): void {
-    const { limits, stopping } = this.#scene
-    const forecast = this.#forecast
+  /** Opens a node at each gap that comes within reach. With `letBy`, only at the gap behind that car. */
+  #drive(node: Node, letBy: Yield | undefined): void {
+    const { cruise } = this.#scene.limits
     const isRoot = node.changes === 0
-    const yieldId = isRoot && yieldTo !== NOBODY ? this.#cars[yieldTo].id : node.yieldTo
     const firstChance = node.changes === MOST_CHANGES ? Infinity : node.tick + (isRoot ? 0 : CHANGE_TICKS)
     const bound = this.#bound(node)
-    const entered = [NaN, NaN, NaN]
-    let { ahead, speed, cost } = node
-    if (yieldTo !== NOBODY && !(isRoot && yieldId === this.#scene.yieldTo?.id)) cost += YIELD_COST
-    for (let tick = node.tick; tick < TICKS; tick++) {
-      if (cost >= bound) return
+    const now = { ...node }
+    if (letBy && isRoot) now.yieldTo = this.#cars[letBy.car].id
+    if (letBy && !(isRoot && now.yieldTo === this.#scene.yieldTo?.id)) now.cost += YIELD_COST
+    // The leaders of the gaps that were last entered, to the left and to the right.
+    const entered = [NaN, NaN]
+    for (; now.tick < TICKS && now.cost < bound; now.tick++) {
       this.#ticksLeft--
-      for (let move = -1; move <= 1 && tick >= firstChance; move += 2) {
-        const lane = node.lane + move
-        if (move === -side || !isLane(lane, this.#scene.settings)) continue
-        const leader = this.#leaderIn(1 << lane, tick, ahead)
-        const isNew = leader !== entered[1 + move] || (isRoot && tick === WAITING_TICKS)
-        if (!isNew || (yieldTo !== NOBODY && leader !== yieldTo) || !this.#hasRoom(lane, move, tick, ahead, speed))
-          continue
-        entered[1 + move] = leader
-        const carriesOn = node.changes === 1 && node.lanesMoved === move
-        this.#open.push({
-          cost: cost + (CHANGE_COST + CRAWLING_COST * crawling(speed)) * WEIGHTS[tick],
-          lanesMoved: isRoot && tick === 0 ? move : node.lanesMoved + (carriesOn ? move : 0),
-          changeIn: Math.min(node.changeIn, tick * TICK),
-          yieldTo: yieldId,
-          tick,
-          ahead,
-          speed,
-          lane,
-          fromLane: node.lane,
-          leader,
-          changes: node.changes + 1,
-        })
-        if (yieldTo !== NOBODY) return
+      if (isRoot && now.tick === WAITING_TICKS) entered.fill(NaN)
+      for (let side = -1; side <= 1 && now.tick >= firstChance; side += 2) {
+        if ((letBy && side !== letBy.side) || !isLane(now.lane + side, this.#scene.settings)) continue
+        const leader = this.#forecast.leaderIn(now.lane + side, now.tick, now.ahead)
+        const isWanted = letBy ? leader === letBy.car : leader !== entered[(side + 1) / 2]
+        if (!isWanted || !this.#forecast.hasRoom(now, side, this.#scene.stopping)) continue
+        this.#open.push(afterChange(now, side, leader))
+        entered[(side + 1) / 2] = leader
+        if (letBy) return
       }
-      let wanted = Math.min(towardsSpeed(speed, limits.cruise), this.#follow(node.lane, tick, ahead, speed, true))
-      if (!isRoot && tick < node.tick + LEAVING_TICKS) {
-        wanted = Math.min(wanted, this.#follow(node.fromLane, tick, ahead, speed, false))
-      }
-      if (yieldTo !== NOBODY) {
-        const at = tick * forecast.count + yieldTo
-        wanted = Math.min(
-          wanted,
-          yielding(forecast.ahead[at] - ahead - CAR_LENGTH, speed, forecast.speed[at], stopping),
-        )
-      }
-      const next = Math.max(0, speed + clamp(wanted, -stopping.braking, limits.acceleration) * TICK)
-      ahead += ((speed + next) / 2) * TICK
-      cost += Math.max(0, limits.cruise - (speed + next) / 2) * TICK * WEIGHTS[tick]
-      speed = next
+      const speed = Math.max(0, now.speed + this.#acceleration(now, now.tick - node.tick, letBy) * TICK)
+      const meanSpeed = (now.speed + speed) / 2
+      now.ahead += meanSpeed * TICK
+      now.cost += Math.max(0, cruise - meanSpeed) * TICK * WEIGHTS[now.tick]
+      now.speed = speed
     }
-    cost += Math.max(0, limits.cruise - speed) * BEYOND_HORIZON * WEIGHTS[TICKS]
-    if (yieldTo !== NOBODY || cost >= bound) return
-    this.#leastCost = Math.min(this.#leastCost, cost)
-    this.#best[1 + Math.sign(node.lanesMoved)] = { ...node, cost }
+    now.cost += Math.max(0, cruise - now.speed) * BEYOND_HORIZON * WEIGHTS[TICKS]
+    if (letBy || now.cost >= bound) return
+    this.#leastCost = Math.min(this.#leastCost, now.cost)
+    this.#best[1 + Math.sign(now.lanesMoved)] = now
+  }
+
+  /** The forecast's version of `safeAcceleration`. */
+  #acceleration({ tick, ahead, speed, lane, fromLane }: Node, ticksInLane: number, letBy: Yield | undefined): number {
+    const { limits, stopping } = this.#scene
+    const forecast = this.#forecast
+    let wanted = Math.min(towardsSpeed(speed, limits.cruise), this.#follow(lane, tick, ahead, speed, true))
+    if (fromLane !== lane && ticksInLane < LEAVING_TICKS) {
+      wanted = Math.min(wanted, this.#follow(fromLane, tick, ahead, speed, false))
+    }
+    if (letBy) {
+      const gap = forecast.gapTo(letBy.car, tick, ahead)
+      wanted = Math.min(wanted, yielding(gap, speed, forecast.speedOf(letBy.car, tick), stopping))
+    }
+    return clamp(wanted, -stopping.braking, limits.acceleration)
   }
 
   #follow(lane: number, tick: number, ahead: number, speed: number, isStaying: boolean): number {
-    const leader = this.#leaderIn(1 << lane, tick, ahead)
+    const leader = this.#forecast.leaderIn(lane, tick, ahead)
     if (leader === NOBODY) return Infinity
-    const at = tick * this.#forecast.count + leader
-    const leaderSpeed = this.#forecast.speed[at]
-    const gap = this.#forecast.ahead[at] - ahead - CAR_LENGTH - (isStaying ? pullOutRoom(leaderSpeed) : 0)
+    const leaderSpeed = this.#forecast.speedOf(leader, tick)
+    const gap = this.#forecast.gapTo(leader, tick, ahead) - (isStaying ? pullOutRoom(leaderSpeed) : 0)
     return following(gap, speed, leaderSpeed, 0, this.#scene.stopping)
   }
+}
 
-  #leaderIn(laneBit: number, tick: number, ownAhead: number): number {
-    const { count, ahead, lanes } = this.#forecast
-    let leader = NOBODY
-    let nearest = Infinity
-    for (let car = 0, at = tick * count; car < count; car++, at++) {
-      if (!(lanes[at] & laneBit) || ahead[at] <= ownAhead || ahead[at] >= nearest) continue
-      leader = car
-      nearest = ahead[at]
-    }
-    return leader
-  }
-
-  /** The forecast's version of the gaps that `gapFault` asks for. */
-  #hasRoom(lane: number, move: number, tick: number, ownAhead: number, ownSpeed: number): boolean {
-    const { count, ahead, speed, lanes, held } = this.#forecast
-    const farLaneBit = lane + move < 0 ? 0 : 1 << (lane + move)
-    for (let at = tick * count; at < (tick + 1) * count; at++) {
-      const lead = ahead[at] - ownAhead
-      if (lanes[at] & (1 << lane)) {
-        const needed =
-          lead > 0 ? gapNeededAhead(ownSpeed, speed[at], this.#scene.stopping) : gapNeededBehind(ownSpeed, speed[at])
-        if (Math.abs(lead) - CAR_LENGTH < needed) return false
-      } else if (lanes[at] & farLaneBit && contests(lead, ownSpeed - speed[at], contestReach(held[at] === 1)))
-        return false
-    }
-    return true
+/** The node at which a change to `side` begins, into the gap behind `leader`. */
+function afterChange(now: Node, side: number, leader: number): Node {
+  const isOpening = now.changes === 0 ? now.tick === 0 : now.changes === 1 && now.lanesMoved === side
+  return {
+    ...now,
+    cost: now.cost + (CHANGE_COST + CRAWLING_COST * crawling(now.speed)) * WEIGHTS[now.tick],
+    lanesMoved: now.lanesMoved + (isOpening ? side : 0),
+    changeIn: Math.min(now.changeIn, now.tick * TICK),
+    lane: now.lane + side,
+    fromLane: now.lane,
+    leader,
+    changes: now.changes + 1,
   }
 }
 

@@ -164,7 +164,8 @@ export class LookaheadStrategy implements Strategy {
       this.#sinceSearch = 0
     }
     const routes = this.#routes
-    return [0, -1, 1]
+    const staying = new Option({ state: 'KL', lane, cost: routes[1].cost, gapFault: undefined }, start, scene)
+    const changes = [-1, 1]
       .filter((side) => isLane(lane + side, this.#settings) && side * drift > -STRAIGHTENED)
       .map((side) => {
         const route = routes[1 + side]
@@ -172,10 +173,11 @@ export class LookaheadStrategy implements Strategy {
           state: stateMoving(route?.lanesMoved ?? side),
           lane: lane + side,
           cost: route?.cost ?? null,
-          gapFault: side === 0 ? undefined : gapFault(lane, lane + side, 1, start, scene),
+          gapFault: gapFault(lane, lane + side, 1, start, scene),
         }
-        return new Option(move, start, side === 0 ? scene : unyielding(scene))
+        return new Option(move, start, unyielding(scene), staying)
       })
+    return [staying, ...changes]
   }
 
   /** Go on, or go back. */
@@ -184,10 +186,9 @@ export class LookaheadStrategy implements Strategy {
     const isEarly = this.#state !== 'KL' && Math.abs(start.motion.d - aimOf(other, scene)) < ARRIVED
     const fault = isEarly ? gapFault(other, lane, ABANDON_SHARE, start, scene) : undefined
     const backState = this.#state === 'KL' ? stateMoving(other - lane) : 'KL'
-    return [
-      new Option({ state: this.#state, lane, cost: 0, gapFault: fault }, start, scene),
-      new Option({ state: backState, lane: other, cost: null, gapFault: undefined }, start, scene),
-    ]
+    const back = new Option({ state: backState, lane: other, cost: null, gapFault: undefined }, start, scene)
+    const onward = { state: this.#state, lane, cost: 0, gapFault: fault }
+    return [new Option(onward, start, scene, isEarly ? back : undefined), back]
   }
 
   #adopt({ state, lane }: Move): void {
