@@ -5,7 +5,7 @@ import { CAR_LENGTH, CAR_WIDTH, centreOf, LINE_MARGIN, laneAt } from '../lanes.t
 import { accelerate, copyOf, forwardSpeed, type Motion, steer } from '../motion.ts'
 import { contestReach, contests, gapNeededAhead, gapNeededBehind } from './gaps.ts'
 import { type PredictedCar, speedAfter } from './prediction.ts'
-import { aimOf, IN_THE_WAY, lead, type Scene, safeAcceleration, sidewaysGap } from './scene.ts'
+import { aimOf, IN_THE_WAY, lead, type Scene, STEERING_SPEED, safeAcceleration, sidewaysGap } from './scene.ts'
 
 /** Where a move can begin: the last committed point. */
 export interface Start {
@@ -24,6 +24,8 @@ export interface Trial {
   danger: number
   /** m/s². */
   hardestBraking: number
+  /** Whether the car brakes to a crawl between lanes, where it can hardly steer on or back. */
+  bogsDown: boolean
   /** m/s at the end. */
   endSpeed: number
 }
@@ -44,6 +46,8 @@ const FOLLOWER_DELAY = 2.5
 const FOLLOWER_BRAKING = 4
 /** s that the car may spend on a line. The simulator allows 3. */
 const LONGEST_ON_LINE = 2.6
+/** m/s² of braking that will soon take a slow car to a crawl. */
+const SLOWING = 2
 /** m by which a trial's offset may be out. */
 const LINE_DOUBT = 0.05
 /** A long stay on a line weighs less than almost any contact. */
@@ -103,6 +107,7 @@ export function tryLane(lane: number, start: Start, scene: Scene): Trial {
     fault: undefined,
     danger: 0,
     hardestBraking: 0,
+    bogsDown: false,
     endSpeed: 0,
   }
   let onLine = start.onLine
@@ -119,6 +124,7 @@ export function tryLane(lane: number, start: Start, scene: Scene): Trial {
       trial.danger += depth / time
     }
     onLine = isOnLine(motion, scene) ? onLine + TRIAL_STEP : 0
+    trial.bogsDown ||= onLine > 0 && motion.speed < STEERING_SPEED && motion.acceleration < -SLOWING
     if (onLine > LONGEST_ON_LINE) {
       trial.fault ??= 'it would stay on the line too long'
       trial.danger += ON_LINE_DANGER * TRIAL_STEP

@@ -77,6 +77,13 @@ export function brakingNeeded(gap: number, speed: number, leaderSpeed: number, l
   return (speed * speed) / (2 * room + (leaderSpeed * leaderSpeed) / leaderBraking)
 }
 
+/** The highest acceleration, in m/s², that keeps the car short of a leader for `time`, however hard that one brakes. */
+export function outlasting(gap: number, speed: number, leaderSpeed: number, time: number): number {
+  const moving = Math.min(time, Math.max(0, leaderSpeed) / LEADER_BRAKING)
+  const room = gap - LEAST_GAP + moving * (leaderSpeed - (LEADER_BRAKING * moving) / 2)
+  return (2 * (room - speed * time)) / (time * time)
+}
+
 /** The highest acceleration, in m/s², at which the car drops in behind one in the next lane. */
 export function yielding(gap: number, speed: number, otherSpeed: number, stopping: Stopping): number {
   const gentlest = Math.max(-EASING, Math.max(otherSpeed - YIELD_SPEED, otherSpeed / 2) - speed)

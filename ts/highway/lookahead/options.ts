@@ -40,9 +40,7 @@ export class Option {
   }
 
   get fault(): string | undefined {
-    return (
-      this.move.gapFault ?? this.trial.fault ?? (this.#brakesNeedlessly() ? 'it would have to brake hard' : undefined)
-    )
+    return this.move.gapFault ?? this.trial.fault ?? this.#drawback()
   }
 
   get danger(): number {
@@ -65,10 +63,14 @@ export class Option {
     }
   }
 
-  #brakesNeedlessly(): boolean {
-    const { hardestBraking } = this.trial
-    if (!this.#staying || hardestBraking < HARD_BRAKING) return false
-    return hardestBraking > this.#staying.trial.hardestBraking + NOTICEABLY_HARDER
+  /** What makes a change unwise, though its trial was clean. */
+  #drawback(): string | undefined {
+    if (!this.#staying) return undefined
+    const { bogsDown, hardestBraking } = this.trial
+    if (bogsDown) return 'it would slow to a crawl between lanes'
+    const brakesNeedlessly =
+      hardestBraking > HARD_BRAKING && hardestBraking > this.#staying.trial.hardestBraking + NOTICEABLY_HARDER
+    return brakesNeedlessly ? 'it would have to brake hard' : undefined
   }
 }
 

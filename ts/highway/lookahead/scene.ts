@@ -4,7 +4,16 @@ import { CAR_LENGTH, CAR_WIDTH, centreOf } from '../lanes.ts'
 import type { Limits } from '../limits.ts'
 import { brakingLeft, type Motion, towardsSpeed } from '../motion.ts'
 import type { HighwaySettings } from '../settings.ts'
-import { brakingNeeded, following, passingSpeed, pullOutRoom, type Stopping, safeGap, yielding } from './gaps.ts'
+import {
+  brakingNeeded,
+  following,
+  outlasting,
+  passingSpeed,
+  pullOutRoom,
+  type Stopping,
+  safeGap,
+  yielding,
+} from './gaps.ts'
 import { aheadAfter, type PredictedCar, speedAfter } from './prediction.ts'
 import type { RoadAhead } from './road-ahead.ts'
 
@@ -29,6 +38,14 @@ export interface Scene {
 
 /** m between centres, sideways, under which one car is in another's way. */
 export const IN_THE_WAY = CAR_WIDTH + 0.3
+/** m/s that the car needs in order to cross a line in good time. */
+export const STEERING_SPEED = 6
+/** What a lane change is counted on for: m/s of drift, m by which its aim clears a car, and s to spare. */
+const SURE_DRIFT = 1.6
+const SURE_CLEARANCE = 0.5
+const CLEARING_DELAY = 0.15
+/** m from its aim, within which our car is in its lane. */
+const SETTLED = 1
 /** m/s², for slowing down when nothing is in the way, and for widening a gap that is already safe. */
 const UNHURRIED_BRAKING = 3
 const GENTLE_BRAKING = 1
@@ -80,14 +97,8 @@ export function safeAcceleration(motion: Motion, time: number, aim: number, scen
     if (gap < -CAR_LENGTH && Math.abs(car.d - motion.d) >= IN_THE_WAY) continue
     if (apart < IN_THE_WAY) {
       if (gap < 0 && speed - carSpeed > OUTRUNNING && Math.abs(car.d - motion.d) > IN_THE_WAY) continue
-      const room = sidewaysGap(car, aim, aim) < IN_THE_WAY ? pullOutRoom(carSpeed) : 0
-      const braking = carSpeed > 0 ? car.braking : 0
-      wanted = Math.min(wanted, following(gap - room, speed, carSpeed, braking, stopping))
-      // The spare headway is only ever regained gently.
-      const spacious = following(gap - room - speed * scene.spareHeadway, speed, carSpeed, braking, stopping)
-      wanted = Math.min(wanted, Math.max(spacious, -GENTLE_BRAKING))
-      const needed = brakingNeeded(gap, speed, carSpeed, braking)
-      if (needed > URGENT_BRAKING) wanted = Math.min(wanted, -URGENT_FACTOR * (needed - URGENT_BRAKING))
+      const behind = accelerationBehind(car, gap, carSpeed, motion, aim, scene)
+      wanted = Math.min(wanted, Math.max(behind, accelerationPast(car, gap, carSpeed, motion, aim)))
     } else if (car.heldTo !== undefined && gap > 0 && apart < 1.5 * scene.settings.laneWidth) {
       topSpeed = Math.min(topSpeed, passingSpeed(gap, Math.min(carSpeed, car.heldTo * stretch), stopping))
     }
@@ -95,4 +106,40 @@ export function safeAcceleration(motion: Motion, time: number, aim: number, scen
   wanted = Math.min(wanted, Math.max(-UNHURRIED_BRAKING, towardsSpeed(speed, topSpeed)))
   const turning = speed * speed * scene.roadAhead.curvature + Math.abs(motion.driftRate)
   return Math.max(wanted, -brakingLeft(scene.limits, turning))
+}
+
+/** The highest acceleration, in m/s², at which our car can stay behind `car`. */
+function accelerationBehind(
+  car: PredictedCar,
+  gap: number,
+  carSpeed: number,
+  motion: Motion,
+  aim: number,
+  scene: Scene,
+): number {
+  const { speed } = motion
+  // Between lanes the car needs the room to straighten up in.
+  const isSettledBehind = sidewaysGap(car, aim, aim) < IN_THE_WAY && Math.abs(aim - motion.d) < SETTLED
+  const free = gap - (isSettledBehind ? pullOutRoom(carSpeed) : 0)
+  const braking = carSpeed > 0 ? car.braking : 0
+  const safe = following(free, speed, carSpeed, braking, scene.stopping)
+  // The spare headway is only ever regained gently.
+  const spacious = following(free - speed * scene.spareHeadway, speed, carSpeed, braking, scene.stopping)
+  const needed = brakingNeeded(gap, speed, carSpeed, braking)
+  const urgent = needed > URGENT_BRAKING ? -URGENT_FACTOR * (needed - URGENT_BRAKING) : Infinity
+  return Math.min(safe, Math.max(spacious, -GENTLE_BRAKING), urgent)
+}
+
+/**
+ * The highest acceleration, in m/s², at which our car will be clear of `car` sideways before it could reach it.
+ * To brake more than that for the lane that it is leaving would endanger the car behind in the new one.
+ */
+function accelerationPast(car: PredictedCar, gap: number, carSpeed: number, motion: Motion, aim: number): number {
+  const side = Math.sign(aim - motion.d)
+  const clear = (side > 0 ? car.rightmost : car.leftmost) + side * IN_THE_WAY
+  const drift = Math.min(side * motion.drift, SURE_DRIFT)
+  if (drift < SURE_DRIFT / 2 || side * (aim - clear) < SURE_CLEARANCE) return -Infinity
+  const time = Math.max(0, side * (clear - motion.d)) / drift + CLEARING_DELAY
+  const acceleration = outlasting(gap, motion.speed, carSpeed, time)
+  return motion.speed + Math.min(0, acceleration) * time > STEERING_SPEED ? acceleration : -Infinity
 }
