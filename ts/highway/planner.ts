@@ -2,7 +2,6 @@
 import type { Controller } from '../common/controller.ts'
 import { InputError, quote } from '../common/errors.ts'
 import { type Frenet, Road } from '../geometry/road.ts'
-import { norm } from '../geometry/scalar.ts'
 import { ClassicStrategy } from './classic/strategy.ts'
 import { beyondEdge, laneAt } from './lanes.ts'
 import { type Limits, limitsOf, STEP } from './limits.ts'
@@ -41,8 +40,7 @@ export function createHighwayPlanner(road: Road, options: HighwayOptions = {}): 
   /** The hint comes from the echoed path, which a car that was moved may still hold. */
   function placeOf({ x, y }: HighwayObservation, nearS: number | undefined): Frenet {
     const place = road.toFrenet(x, y, nearS)
-    const back = road.toMap(place.s, place.d)
-    return beyondEdge(place.d, settings) < 0 && norm(back.x - x, back.y - y) < 1 ? place : road.toFrenet(x, y)
+    return beyondEdge(place.d, settings) < 0 ? place : road.toFrenet(x, y)
   }
 
   function reset(): void {

@@ -31,12 +31,11 @@ export function takeOver(path: Points, car: Motion, road: Road, lanes: Lanes, li
   for (let i = 0; i < Math.min(path.x.length, COMMITTED_POINTS); i++) {
     const last = kept.at(-1) ?? car
     const next = placed(path.x[i], path.y[i], last, road)
-    // The reported speed may lag or read zero, so the first step is not held to it.
-    const fastest = i === 0 ? Math.max(car.speed, limits.cruise) : last.speed
+    // The car may not be exactly where its path starts, so the first steps say little about the next.
+    const fastest = i < 2 ? Math.max(last.speed, limits.cruise) : last.speed
     const slowest = i < 2 ? 0 : last.speed
     const isBroken =
-      next.speed >
-        Math.min(HIGHEST_SPEED, (i === 1 ? Math.max(fastest, limits.cruise) : fastest) + LARGEST_SPEED_JUMP) ||
+      next.speed > Math.min(HIGHEST_SPEED, fastest + LARGEST_SPEED_JUMP) ||
       next.speed < slowest - LARGEST_SPEED_JUMP ||
       next.s < last.s - LARGEST_SPEED_JUMP * STEP ||
       beyondEdge(next.d, lanes) > VERGE
