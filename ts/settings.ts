@@ -5,11 +5,13 @@ import { check, fields, isRecord } from './common/options.ts'
 import { closestWord } from './common/suggest.ts'
 import type { Points } from './geometry/frame.ts'
 import type { Track } from './geometry/track.ts'
+import { type HighwaySettings, highwaySchema, resolveHighwaySettings } from './highway/settings.ts'
 import { PRESETS } from './lane/presets.ts'
 import { type LaneSettings, resolveLaneSettings } from './lane/settings.ts'
 
 export interface Settings {
   lane: LaneSettings
+  highway: HighwaySettings
 }
 
 /** The settings, and the files that the controllers were given. */
@@ -19,20 +21,23 @@ export interface Setup {
   map?: Points
 }
 
-const sections = fields({ lane: z.unknown().optional() })
+const sections = fields({ lane: z.unknown().optional(), highway: z.unknown().optional() })
 
 /** Checks options, and fills in whatever is left out. */
 export function resolveSettings(options: unknown): Settings {
   refuseStrayOptions(options)
-  const { lane } = check(sections, options)
-  return { lane: resolveLaneSettings(lane, 'lane') }
+  const { lane, highway } = check(sections, options)
+  return { lane: resolveLaneSettings(lane, 'lane'), highway: resolveHighwaySettings(highway, 'highway') }
 }
 
 /** An option outside its section would otherwise be reported as merely unknown. */
 function refuseStrayOptions(options: unknown): void {
-  const homes = { lane: Object.keys({ ...PRESETS.classic, ...PRESETS.steady }) }
+  const homes = {
+    lane: Object.keys({ ...PRESETS.classic, ...PRESETS.steady }),
+    highway: Object.keys(highwaySchema.shape),
+  }
   for (const key of isRecord(options) ? Object.keys(options) : []) {
-    if (closestWord(key, Object.keys(homes))) continue
+    if (key !== 'lanes' && closestWord(key, Object.keys(homes))) continue
     for (const [section, keys] of Object.entries(homes)) {
       const meant = closestWord(key, keys)
       if (meant) throw new InputError(`Unknown option ${quote(key)}. Did you mean "${meant}", inside "${section}"?`)

@@ -5,6 +5,7 @@ import { isRecord, overlay } from '../common/options.ts'
 import { readConfig } from '../files/config.ts'
 import { fileError } from '../files/text.ts'
 import { MPH } from '../geometry/units.ts'
+import { PLANNERS } from '../highway/settings.ts'
 import { PRESET_NAMES, SMOOTH_LEAST_SPEED } from '../lane/presets.ts'
 import { speedKey } from '../lane/settings.ts'
 import { resolveSettings, type Settings } from '../settings.ts'
@@ -14,6 +15,7 @@ import { say } from './terminal.ts'
 export interface SettingsFlags {
   preset?: string
   solver?: string
+  planner?: string
   latency?: number
   speed?: number
   config?: string
@@ -46,6 +48,9 @@ export function addLaneFlags(command: Command): Command {
     .option('--latency <ms>', 'delay to compensate (default: measured by steady and race, else 100)', milliseconds)
 }
 
+export const addHighwayFlags = (command: Command): Command =>
+  command.addOption(new Option('--planner <name>', 'highway planner (default: lookahead)').choices(PLANNERS))
+
 export function addCommonFlags(command: Command): Command {
   return command
     .option('--speed <mph>', "a published preset's target; otherwise a cap", numberFrom(1, 300))
@@ -58,7 +63,8 @@ export function settingsFrom(flags: SettingsFlags): Settings {
   const chosen = overlay(file.lane, { preset: flags.preset })
   const speed = flags.speed && flags.speed * MPH
   const lane = { solver: flags.solver, latency: flags.latency && flags.latency / 1000, [speedKey(chosen)]: speed }
-  const settings = resolveSettings({ lane: overlay(chosen, lane) })
+  const highway = { planner: flags.planner, maxSpeed: speed }
+  const settings = resolveSettings({ lane: overlay(chosen, lane), highway: overlay(file.highway, highway) })
   if (settings.lane.preset === 'smooth' && settings.lane.targetSpeed < SMOOTH_LEAST_SPEED) {
     const least = Math.round(SMOOTH_LEAST_SPEED / MPH)
     say(`warning: smooth drifts off the road with a target under ${least} mph. It drives at under half its target.`)

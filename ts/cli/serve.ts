@@ -1,6 +1,7 @@
 import { once as untilEvent } from 'node:events'
 import type { Command } from 'commander'
-import { readTrack } from '../files/track.ts'
+import { nameOf } from '../files/text.ts'
+import { findMap, readTrack } from '../files/track.ts'
 import { DEGREE, MPH } from '../geometry/units.ts'
 import type { ControlStep } from '../protocol/exchange.ts'
 import { DEFAULT_PORT } from '../protocol/packet.ts'
@@ -9,17 +10,20 @@ import { once } from '../protocol/session.ts'
 import { type RunEvent, Sessions } from '../protocol/sessions.ts'
 import {
   addCommonFlags,
+  addHighwayFlags,
   addLaneFlags,
   milliseconds,
   type SettingsFlags,
   settingsFrom,
   wholeNumberFrom,
 } from './flags.ts'
+import { loadMap } from './map-file.ts'
 import { Tally } from './tally.ts'
 import { clearStatus, interruption, print, printJson, say, showStatus, tabulate, warn } from './terminal.ts'
 
 interface ServeFlags extends SettingsFlags, ServerOptions {
   track?: string
+  map?: string
 }
 
 export function addServe(program: Command): void {
@@ -30,7 +34,8 @@ export function addServe(program: Command): void {
     .option('--host <address>', 'address to listen on', (text) => text.trim() || '127.0.0.1', '127.0.0.1')
     .option('--delay <ms>', 'hold on each lake reply, as the course requires', milliseconds, 100)
     .option('--track <file>', "the lake's track, if the file has the road's widths")
-  addCommonFlags(addLaneFlags(command)).action(serve)
+    .option('--map <file>', "the highway's map (default: highway_map.csv or .txt, here or in data/)")
+  addCommonFlags(addHighwayFlags(addLaneFlags(command))).action(serve)
 }
 
 async function serve(flags: ServeFlags): Promise<void> {
@@ -38,9 +43,11 @@ async function serve(flags: ServeFlags): Promise<void> {
   const track = flags.track === undefined ? undefined : readTrack(flags.track)
   if (track && !track.widths)
     warn('track', 'The track has no widths, so it is not used: the frames bring the waypoints.')
+  const mapFile = flags.map ?? findMap('.')
+  const map = mapFile === undefined ? undefined : loadMap(mapFile)
   // The simulator reconnects without pause, so a cause is reported once a run and not once a connection.
   const warnOnce = once(warn)
-  const sessions = new Sessions({ settings, track: track?.widths && track }, warnOnce)
+  const sessions = new Sessions({ settings, track: track?.widths && track, map }, warnOnce)
   const tally = new Tally()
   sessions.listen(tally.count)
   sessions.listen(narrate)
@@ -52,7 +59,11 @@ async function serve(flags: ServeFlags): Promise<void> {
   say(
     `Waiting for the simulator on ${flags.host}:${server.port}. Start it, and choose the MPC or the path planning project.`,
   )
-  say(`Lake: ${settings.lane.preset}. Ctrl-C stops.`)
+  const highway =
+    mapFile === undefined
+      ? 'no map found, which only that scene needs'
+      : `${settings.highway.planner} on ${nameOf(mapFile)}`
+  say(`Lake: ${settings.lane.preset}. Highway: ${highway}. Ctrl-C stops.`)
   if (!stop.aborted) await untilEvent(stop, 'abort')
   await server.close()
 
@@ -75,13 +86,16 @@ function narrate(event: RunEvent): void {
   if (step) showStatus(() => describe(step))
 }
 
-function describe({ observation, command, microseconds }: ControlStep): string {
-  return [
-    `lake ${(observation.speed / MPH).toFixed(0).padStart(3)} mph`,
-    `offset ${command.offset.toFixed(2).padStart(5)} m`,
-    `steer ${(command.steering / DEGREE).toFixed(1).padStart(5)}°`,
-    `latency ${(1000 * command.latency).toFixed(0)} ms`,
-    `${microseconds.toFixed(0)} µs`,
-    command.status,
-  ].join('  ')
+function describe({ scene, observation, command, microseconds }: ControlStep): string {
+  const details =
+    scene === 'lake'
+      ? [
+          `offset ${command.offset.toFixed(2).padStart(5)} m`,
+          `steer ${(command.steering / DEGREE).toFixed(1).padStart(5)}°`,
+          `latency ${(1000 * command.latency).toFixed(0)} ms`,
+          command.status,
+        ]
+      : [`lane ${command.decision.lane}`, command.decision.state.padEnd(4), `s ${command.decision.s.toFixed(0)} m`]
+  const speed = `${(observation.speed / MPH).toFixed(0).padStart(3)} mph`
+  return [scene, speed, ...details, `${microseconds.toFixed(0)} µs`].join('  ')
 }

@@ -1,3 +1,4 @@
+import type { HighwayCommand, HighwayObservation } from '../highway/types.ts'
 import type { LaneCommand, LaneObservation } from '../lane/types.ts'
 import type { Fields } from './fields.ts'
 
@@ -11,7 +12,8 @@ interface Step<Scene extends SceneName, Observation, Command> {
   microseconds: number
 }
 
-export type ControlStep = Step<'lake', LaneObservation, LaneCommand>
+export type ControlStep =
+  Step<'lake', LaneObservation, LaneCommand> | Step<'highway', HighwayObservation, HighwayCommand>
 
 /** A frame, and what became of it. */
 export interface Exchange {

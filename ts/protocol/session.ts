@@ -6,6 +6,8 @@ import type { LaneSettings } from '../lane/settings.ts'
 import type { Setup } from '../settings.ts'
 import type { Exchange, Scene, SceneName, Warn } from './exchange.ts'
 import { type Fields, FrameError } from './fields.ts'
+import { isHighwayFrame } from './highway.ts'
+import { HighwayScene } from './highway-scene.ts'
 import { isLakeFrame } from './lake.ts'
 import { LakeScene } from './lake-scene.ts'
 import { decodeEvent, MANUAL_REPLY } from './packet.ts'
@@ -18,6 +20,7 @@ export class Session {
   readonly #warn: Warn
   #lane: LaneSettings
   #lake: LakeScene | undefined
+  #highway: HighwayScene | undefined
   #scene: SceneName | undefined
 
   constructor(setup: Setup, warn: Warn) {
@@ -50,6 +53,7 @@ export class Session {
   }
 
   #sceneOf(data: Fields): SceneName {
+    if (isHighwayFrame(data)) return 'highway'
     if (isLakeFrame(data)) return 'lake'
     const other = 'cte' in data ? 'the PID scene' : 'image' in data ? 'the term 1 simulator' : undefined
     if (!other && this.#scene) return this.#scene
@@ -60,7 +64,11 @@ export class Session {
     )
   }
 
-  #open(_scene: SceneName): Scene {
+  #open(scene: SceneName): Scene {
+    if (scene === 'highway') {
+      this.#highway ??= new HighwayScene(this.#setup.settings.highway, this.#setup.map, this.#warn)
+      return this.#highway
+    }
     this.#lake ??= new LakeScene(new LaneKeeper(this.#lane, this.#setup.track))
     return this.#lake
   }
@@ -84,7 +92,7 @@ function causeOf(error: unknown): string {
 /** From a frame that may not even parse. */
 function guessScene(frame: string): SceneName | undefined {
   if (frame.includes('"ptsx"')) return 'lake'
-  return undefined
+  return /"(?:yaw|previous_path_x|sensor_fusion)"/.test(frame) ? 'highway' : undefined
 }
 
 export function once(warn: Warn): Warn {
