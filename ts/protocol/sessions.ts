@@ -4,6 +4,7 @@ import { messageOf } from '../common/errors.ts'
 import { LaneKeeper } from '../lane/keeper.ts'
 import type { LaneSettings } from '../lane/settings.ts'
 import type { Setup } from '../settings.ts'
+import type { Incident } from '../sim/simulation.ts'
 import type { Exchange, Warn } from './exchange.ts'
 import { Session } from './session.ts'
 
@@ -12,6 +13,15 @@ export type RunEvent =
   | { type: 'exchange'; connection: number; exchange: Exchange }
   | { type: 'close'; connection: number }
   | { type: 'configure'; lane: LaneSettings }
+  | { type: 'incident'; incident: Incident }
+
+/** `time` is in s since the run began, by the run's clock. */
+export type RunListener = (event: RunEvent, time: number) => void
+
+function wallClock(): () => number {
+  const start = performance.now()
+  return () => (performance.now() - start) / 1000
+}
 
 export interface Connection {
   /** Answers a frame. Listeners hear of it only after `send` has the reply, so they never delay one. */
@@ -23,14 +33,16 @@ export class Sessions {
   #setup: Setup
   readonly #warn: Warn
   readonly #open = new Set<Session>()
-  readonly #listeners = new Set<(event: RunEvent) => void>()
+  readonly #listeners = new Set<RunListener>()
+  readonly #clock: () => number
   #connections = 0
 
   /** Throws now, not at the first frame, if the settings ask for a solver that is missing. */
-  constructor(setup: Setup, warn: Warn) {
+  constructor(setup: Setup, warn: Warn, clock = wallClock()) {
     new LaneKeeper(setup.settings.lane)
     this.#setup = setup
     this.#warn = warn
+    this.#clock = clock
   }
 
   /** As it is now, with any live change. */
@@ -39,7 +51,7 @@ export class Sessions {
   }
 
   /** A listener that throws is dropped, and the car drives on. */
-  listen(listener: (event: RunEvent) => void): void {
+  listen(listener: RunListener): void {
     this.#listeners.add(listener)
   }
 
@@ -70,10 +82,15 @@ export class Sessions {
     this.#emit({ type: 'configure', lane })
   }
 
-  #emit(event: RunEvent): void {
+  /** Passes on a simulator's verdict, whose time is by the run's clock. */
+  report(incident: Incident): void {
+    this.#emit({ type: 'incident', incident }, incident.time)
+  }
+
+  #emit(event: RunEvent, time = this.#clock()): void {
     for (const listener of this.#listeners) {
       try {
-        listener(event)
+        listener(event, time)
       } catch (error) {
         this.#listeners.delete(listener)
         this.#warn('listener', `A watcher of this run failed and was switched off: ${messageOf(error)}`)

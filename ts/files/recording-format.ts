@@ -1,0 +1,29 @@
+// What the lines of a recording hold. docs/instruments.md describes them, and every later release must read them.
+import type { LaneSettings } from '../lane/settings.ts'
+import type { Setup } from '../settings.ts'
+
+export const RECORDING_FORMAT = 'roadhold-recording'
+export const RECORDING_VERSION = 1
+/** In characters. The server's largest frame fits even if all of it needs escapes. */
+export const LONGEST_LINE = 16 * 1024 * 1024
+
+/** The command that made a recording. Only `drive` has a simulator's clock and verdicts. */
+export type RecordingSource = 'drive' | 'serve'
+
+export interface RecordingHeader extends Setup {
+  source: RecordingSource
+  /** The release that wrote it, and whether its solver was the native one. */
+  roadhold: string
+  native: boolean
+}
+
+/** `time` is in s since the run began. A raw log has no times, and may have no replies. */
+export type RecordedEvent = { time?: number } & (
+  | { type: 'open' | 'close'; connection: number }
+  | { type: 'exchange'; connection: number; frame: string; reply?: string; microseconds?: number }
+  | { type: 'configure'; lane: LaneSettings }
+  | { type: 'incident'; kind: string; distance: number; x: number; y: number }
+)
+
+/** An event, and the number of its line in the file. */
+export type Entry = RecordedEvent & { line: number }
