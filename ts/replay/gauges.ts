@@ -1,0 +1,68 @@
+// Turns a run's control steps into the series that the page plots and the CSV file holds.
+import { norm, wrapAngle } from '../geometry/scalar.ts'
+import { centreOf, type Lanes } from '../highway/lanes.ts'
+import type { ControlStep } from '../protocol/exchange.ts'
+import { PHYSICS_STEP } from '../sim/simulation.ts'
+import type { Reading } from './types.ts'
+
+interface Motion {
+  time: number
+  interval: number
+  x: number
+  y: number
+  psi: number
+  speed: number
+}
+
+/** From one frame to the next, in s, until the car has moved. */
+const USUAL_INTERVAL = { lake: 0.13, highway: 0.06 }
+/** Below this speed, in m/s, the distance between two frames says too little of the time between them. */
+const CRAWL = 2
+/** A longer gap, in s, means that the car was moved or that a person drove. */
+const LONGEST_INTERVAL = 2.5
+
+export class Gauges {
+  readonly #lanes: Lanes
+  readonly #last = new Map<number, Motion>()
+  #time = 0
+
+  constructor(lanes: Lanes) {
+    this.#lanes = lanes
+  }
+
+  /** Of the latest reading. */
+  get time(): number {
+    return this.#time
+  }
+
+  /** No frame carries a time. Without a simulator's `clock`, it is worked out from distance and speed. */
+  read(connection: number, step: ControlStep, clock?: number): Reading {
+    const { x, y, psi, speed } = step.observation
+    const last = this.#last.get(connection)
+    const meanSpeed = (speed + (last?.speed ?? speed)) / 2
+    const travel = last && meanSpeed > CRAWL ? norm(x - last.x, y - last.y) / meanSpeed : undefined
+    const measured = last && clock !== undefined ? clock - last.time : travel
+    const isSteady = measured !== undefined && measured > PHYSICS_STEP / 2 && measured < LONGEST_INTERVAL
+    const interval = isSteady ? measured : (last?.interval ?? USUAL_INTERVAL[step.scene])
+    const time = clock ?? (last ? last.time + interval : this.#time && this.#time + interval)
+    this.#last.set(connection, { time, interval, x, y, psi, speed })
+    this.#time = Math.max(this.#time, time)
+
+    const before = last && (isSteady || measured === undefined) ? last : step.observation
+    const isLake = step.scene === 'lake'
+    return {
+      time,
+      speed,
+      targetSpeed: isLake ? step.command.targetSpeed : step.command.decision.targetSpeed,
+      offset: isLake
+        ? step.command.offset
+        : centreOf(step.command.decision.lane, this.#lanes) - step.command.decision.d,
+      acceleration: (speed - before.speed) / interval,
+      lateralAcceleration: (meanSpeed * wrapAngle(psi - before.psi)) / interval,
+    }
+  }
+
+  forget(connection: number): void {
+    this.#last.delete(connection)
+  }
+}

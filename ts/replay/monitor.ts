@@ -1,0 +1,82 @@
+// Follows a run, live or replayed, and tells its moments: each step with its readings, and whatever is worth a mark.
+import type { RecordingSource } from '../files/recording-format.ts'
+import { MPH } from '../geometry/units.ts'
+import { isAdaptive, type LaneSettings } from '../lane/settings.ts'
+import type { ControlStep } from '../protocol/exchange.ts'
+import type { RunEvent } from '../protocol/sessions.ts'
+import type { Setup } from '../settings.ts'
+import { Gauges } from './gauges.ts'
+import { Lookout } from './lookout.ts'
+import type { Mark, Reading } from './types.ts'
+
+export interface Moment {
+  connection: number
+  step: ControlStep
+  reading: Reading
+}
+
+export interface Sighting {
+  moment?: Moment
+  marks: Mark[]
+}
+
+export class Monitor {
+  readonly #gauges: Gauges
+  /** Only where no simulator gives a clock and verdicts. */
+  readonly #lookout: Lookout | undefined
+  #lane: LaneSettings
+
+  constructor(setup: Setup, source: RecordingSource) {
+    this.#gauges = new Gauges(setup.settings.highway)
+    this.#lookout = source === 'drive' ? undefined : new Lookout(setup)
+    this.#lane = setup.settings.lane
+  }
+
+  /** Of the latest step, in s. */
+  get time(): number {
+    return this.#gauges.time
+  }
+
+  see(event: RunEvent, time: number): Sighting {
+    const clock = this.#lookout ? undefined : time
+    const mark = (type: Mark['type'], text: string): Mark => ({ type, time: clock ?? this.time, text })
+    switch (event.type) {
+      case 'open':
+        return { marks: event.connection > 1 ? [mark('connection', `connection ${event.connection}`)] : [] }
+      case 'close':
+        this.#gauges.forget(event.connection)
+        this.#lookout?.forget(event.connection)
+        return { marks: [] }
+      case 'incident':
+        return { marks: [mark('incident', event.incident.kind)] }
+      case 'configure': {
+        const text = describeChange(this.#lane, event.lane)
+        this.#lane = event.lane
+        return { marks: text ? [mark('change', text)] : [] }
+      }
+      case 'exchange': {
+        const { connection, exchange } = event
+        const { step } = exchange
+        const moment = step && { connection, step, reading: this.#gauges.read(connection, step, clock) }
+        const kinds = this.#lookout?.inspect(connection, exchange) ?? []
+        return { moment, marks: kinds.map((kind) => mark('incident', kind)) }
+      }
+    }
+  }
+}
+
+function describeChange(before: LaneSettings, after: LaneSettings): string {
+  if (before.preset !== after.preset) return `preset ${after.preset}`
+  const shown = (lane: LaneSettings): Map<string, string> =>
+    new Map([
+      [
+        isAdaptive(lane) ? 'speed cap' : 'target',
+        `${((isAdaptive(lane) ? lane.maxSpeed : lane.targetSpeed) / MPH).toFixed(0)} mph`,
+      ],
+      ...Object.entries(lane.weights).map(([name, value]): [string, string] => [`${name} weight`, String(value)]),
+    ])
+  const old = shown(before)
+  const changed = [...shown(after)].filter(([name, value]) => old.get(name) !== value)
+  if (changed.length === 1) return changed[0].join(' ')
+  return JSON.stringify(before) === JSON.stringify(after) ? '' : 'settings changed'
+}
