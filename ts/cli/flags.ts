@@ -58,25 +58,35 @@ export function addCommonFlags(command: Command): Command {
     .option('--json', 'print the result as JSON')
 }
 
-export function settingsFrom(flags: SettingsFlags): Settings {
-  const file = flags.config === undefined ? {} : checkedConfig(flags.config, flags.preset)
-  const chosen = overlay(file.lane, { preset: flags.preset })
-  const speed = flags.speed && flags.speed * MPH
-  const lane = { solver: flags.solver, latency: flags.latency && flags.latency / 1000, [speedKey(chosen)]: speed }
-  const highway = { planner: flags.planner, maxSpeed: speed }
-  const settings = resolveSettings({ lane: overlay(chosen, lane), highway: overlay(file.highway, highway) })
-  if (settings.lane.preset === 'smooth' && settings.lane.targetSpeed < SMOOTH_LEAST_SPEED) {
-    const least = Math.round(SMOOTH_LEAST_SPEED / MPH)
-    say(`warning: smooth drifts off the road with a target under ${least} mph. It drives at under half its target.`)
+export const forceOption = (): Option => new Option('--force', 'replace an output file that exists')
+
+export const settingsFrom = (flags: SettingsFlags): Settings => overridesFrom(flags)()
+
+/** Reads the configuration file once. The result lays it and the flags over recorded settings, or over the defaults. */
+export function overridesFrom(flags: SettingsFlags): (recorded?: Settings) => Settings {
+  const file = flags.config === undefined ? {} : readConfig(flags.config)
+  const filePreset = isRecord(file.lane) ? file.lane.preset : undefined
+  return (recorded) => {
+    const preset = flags.preset ?? filePreset ?? recorded?.lane.preset
+    if (flags.config !== undefined) checkConfig(flags.config, file, preset, filePreset)
+    // One preset's weights mean nothing to another.
+    const base = recorded && recorded.lane.preset === preset ? recorded.lane : {}
+    const chosen = overlay(overlay(base, file.lane), { preset })
+    const speed = flags.speed && flags.speed * MPH
+    const lane = { solver: flags.solver, latency: flags.latency && flags.latency / 1000, [speedKey(chosen)]: speed }
+    const highway = overlay(overlay(recorded?.highway, file.highway), { planner: flags.planner, maxSpeed: speed })
+    const settings = resolveSettings({ lane: overlay(chosen, lane), highway })
+    if (settings.lane.preset === 'smooth' && settings.lane.targetSpeed < SMOOTH_LEAST_SPEED && !recorded) {
+      const least = Math.round(SMOOTH_LEAST_SPEED / MPH)
+      say(`warning: smooth drifts off the road with a target under ${least} mph. It drives at under half its target.`)
+    }
+    return settings
   }
-  return settings
 }
 
 /** Checked by itself, so that its errors can name the file. */
-function checkedConfig(path: string, preset: string | undefined): Record<string, unknown> {
-  const options = readConfig(path)
-  const own = isRecord(options.lane) ? options.lane.preset : undefined
-  if (preset && own && own !== preset) {
+function checkConfig(path: string, options: Record<string, unknown>, preset: unknown, own: unknown): void {
+  if (own && own !== preset) {
     throw fileError(path, undefined, `It holds the settings of another preset than ${preset}. Leave out --preset.`)
   }
   try {
@@ -84,5 +94,4 @@ function checkedConfig(path: string, preset: string | undefined): Record<string,
   } catch (error) {
     throw error instanceof InputError ? fileError(path, undefined, error.message) : error
   }
-  return options
 }

@@ -4,8 +4,10 @@ import manifest from '../../package.json' with { type: 'json' }
 import { InputError } from '../common/errors.ts'
 import { addBench } from './bench.ts'
 import { addDrive } from './drive.ts'
+import { addReplay } from './replay.ts'
 import { addServe } from './serve.ts'
 import { EXIT_WRONG_CALL, say } from './terminal.ts'
+import { addTune } from './tune.ts'
 
 const program = new Command('roadhold')
   .description('Model predictive lane keeping and highway planning. To start: roadhold drive lake')
@@ -15,6 +17,8 @@ const program = new Command('roadhold')
 addDrive(program)
 addServe(program)
 addBench(program)
+addReplay(program)
+addTune(program)
 
 // A reader that leaves early, as `head` does, is no reason to stop the car.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})

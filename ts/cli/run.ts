@@ -3,51 +3,91 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { once } from '../protocol/session.ts'
 import { Sessions } from '../protocol/sessions.ts'
-import type { Setup } from '../settings.ts'
+import type { Settings, Setup } from '../settings.ts'
 import type { Incident, Simulation } from '../sim/simulation.ts'
+import type { Pacer } from '../viewer/pacer.ts'
+import { type InstrumentFlags, startInstruments } from './instruments.ts'
 import { Tally } from './tally.ts'
-import { clearStatus, EXIT_INCIDENTS, interruption, progressBar, showStatus, warn } from './terminal.ts'
+import { clearStatus, EXIT_INCIDENTS, interruption, progressBar, say, showStatus, warn } from './terminal.ts'
 
 /** Frames between two looks at the clock and at Ctrl-C. */
 const FRAMES_A_TURN = 200
 
-export interface Run<Observation, Command, Report> {
+export interface Run<Observation, Command, Report, World> {
+  flags: InstrumentFlags
   setup: Setup
-  simulation: Simulation<Observation, Command, Report>
+  /** The road's name, for the page. */
+  title: string
+  isEndless: boolean
+  /** Called again each time that the page starts the drive over. */
+  simulate(): World & Simulation<Observation, Command, Report>
   encodeFrame(observation: Observation): string
   decodeReply(reply: string): Command
   /** A few words for the progress line. */
-  describe(): string
+  describe(simulation: World): string
+  summarise(result: RunResult<Report>): void
 }
 
 export interface RunResult<Report> {
   report: Report
+  /** As they were at the end, after any live change. */
+  settings: Settings
   tally: Tally
   isInterrupted: boolean
 }
 
-export async function run<Observation, Command, Report>({
-  setup,
-  simulation,
-  encodeFrame,
-  decodeReply,
-  describe,
-}: Run<Observation, Command, Report>): Promise<RunResult<Report>> {
-  const sessions = new Sessions(setup, once(warn))
-  const tally = new Tally()
-  sessions.listen(tally.count)
+export async function run<Observation, Command, Report, World>(
+  plan: Run<Observation, Command, Report, World>,
+): Promise<void> {
+  let simulation = plan.simulate()
+  let tally = new Tally()
+  /** Simulated seconds of the drives before this one. */
+  let earlier = 0
+  const sessions = new Sessions(plan.setup, once(warn), () => earlier + simulation.time)
+  sessions.listen((event) => tally.count(event))
   const stop = interruption()
-  const connection = sessions.connect()
-  for (let frames = 0; !simulation.done && !stop.aborted; frames++) {
-    simulation.advance(decodeReply(connection.answer(encodeFrame(simulation.observe())).reply))
-    if (frames % FRAMES_A_TURN > 0) continue
-    showStatus(() => `${progressBar(simulation.progress)}  ${describe()}`)
-    await nextTurn()
+  const progress = (): string => plan.describe(simulation)
+  const instruments = await startInstruments(plan.flags, sessions, { source: 'drive', title: plan.title, progress })
+
+  async function drive(pacer: Pacer | undefined): Promise<void> {
+    const connection = sessions.connect()
+    for (let frames = 0, reported = 0; !simulation.done && !stop.aborted && !pacer?.wantsRestart; frames++) {
+      const before = simulation.time
+      simulation.advance(plan.decodeReply(connection.answer(plan.encodeFrame(simulation.observe())).reply))
+      for (; reported < simulation.incidents.length; reported++) {
+        const incident = simulation.incidents[reported]
+        sessions.report({ ...incident, time: earlier + incident.time })
+      }
+      if (!pacer && frames % FRAMES_A_TURN > 0) continue
+      showStatus(() => (plan.isEndless ? progress() : `${progressBar(simulation.progress)}  ${progress()}`))
+      await (pacer ? pacer.pass(simulation.time - before, stop) : nextTurn())
+    }
+    connection.close()
+    clearStatus()
+    if (simulation.incidents.length > 0) process.exitCode = EXIT_INCIDENTS
+    plan.summarise({
+      report: simulation.report(),
+      settings: sessions.setup.settings,
+      tally,
+      isInterrupted: !simulation.done,
+    })
   }
-  connection.close()
-  clearStatus()
-  if (simulation.incidents.length > 0) process.exitCode = EXIT_INCIDENTS
-  return { report: simulation.report(), tally, isInterrupted: !simulation.done }
+
+  try {
+    instruments.begin()
+    const { pacer } = instruments
+    await drive(pacer)
+    while (pacer && !stop.aborted) {
+      if (!pacer.wantsRestart) say('The drive is over. The page stays open, to look back or restart. Ctrl-C stops.')
+      if (!(await pacer.untilRestart(stop))) break
+      earlier += simulation.time
+      simulation = plan.simulate()
+      tally = new Tally()
+      await drive(pacer)
+    }
+  } finally {
+    await instruments.close()
+  }
 }
 
 /** The rows of a summary that list the incidents. `where` words the distance driven. */

@@ -1,4 +1,3 @@
-import { once as untilEvent } from 'node:events'
 import type { Command } from 'commander'
 import { nameOf } from '../files/text.ts'
 import { findMap, readTrack } from '../files/track.ts'
@@ -8,6 +7,7 @@ import { DEFAULT_PORT } from '../protocol/packet.ts'
 import type { ServerOptions } from '../protocol/server.ts'
 import { once } from '../protocol/session.ts'
 import { type RunEvent, Sessions } from '../protocol/sessions.ts'
+import type { Settings } from '../settings.ts'
 import {
   addCommonFlags,
   addHighwayFlags,
@@ -17,11 +17,22 @@ import {
   settingsFrom,
   wholeNumberFrom,
 } from './flags.ts'
+import { addInstrumentFlags, type InstrumentFlags, startInstruments } from './instruments.ts'
 import { loadMap } from './map-file.ts'
 import { Tally } from './tally.ts'
-import { clearStatus, interruption, print, printJson, say, showStatus, tabulate, warn } from './terminal.ts'
+import {
+  clearStatus,
+  interruption,
+  print,
+  printJson,
+  say,
+  showStatus,
+  tabulate,
+  untilAborted,
+  warn,
+} from './terminal.ts'
 
-interface ServeFlags extends SettingsFlags, ServerOptions {
+interface ServeFlags extends SettingsFlags, ServerOptions, InstrumentFlags {
   track?: string
   map?: string
 }
@@ -35,7 +46,7 @@ export function addServe(program: Command): void {
     .option('--delay <ms>', 'hold on each lake reply, as the course requires', milliseconds, 100)
     .option('--track <file>', "the lake's track, if the file has the road's widths")
     .option('--map <file>', "the highway's map (default: highway_map.csv or .txt, here or in data/)")
-  addCommonFlags(addHighwayFlags(addLaneFlags(command))).action(serve)
+  addInstrumentFlags(addCommonFlags(addHighwayFlags(addLaneFlags(command)))).action(serve)
 }
 
 async function serve(flags: ServeFlags): Promise<void> {
@@ -55,17 +66,22 @@ async function serve(flags: ServeFlags): Promise<void> {
   const stop = interruption()
   // Loaded here, as ws would add to the start of every other command.
   const { startServer } = await import('../protocol/server.ts')
-  const server = await startServer(sessions, flags, warnOnce)
-  say(
-    `Waiting for the simulator on ${flags.host}:${server.port}. Start it, and choose the MPC or the path planning project.`,
-  )
-  const highway =
-    mapFile === undefined
-      ? 'no map found, which only that scene needs'
-      : `${settings.highway.planner} on ${nameOf(mapFile)}`
-  say(`Lake: ${settings.lane.preset}. Highway: ${highway}. Ctrl-C stops.`)
-  if (!stop.aborted) await untilEvent(stop, 'abort')
-  await server.close()
+  const instruments = await startInstruments({ ...flags, map: mapFile }, sessions, {
+    source: 'serve',
+    title: "Udacity's simulator",
+  })
+  try {
+    const server = await startServer(sessions, flags, warnOnce)
+    try {
+      instruments.begin()
+      announce(`${flags.host}:${server.port}`, settings, mapFile)
+      await untilAborted(stop)
+    } finally {
+      await server.close()
+    }
+  } finally {
+    await instruments.close()
+  }
 
   const { connections, frames, faults, stepMicroseconds } = tally
   if (flags.json) return printJson({ connections, frames, faults, stepMicroseconds })
@@ -74,6 +90,15 @@ async function serve(flags: ServeFlags): Promise<void> {
     ['Frames', `${frames}, of which ${faults} gave no plan`],
   ]
   print(tabulate(frames > faults ? [...rows, ['Control step', tally.describeTimes()]] : rows))
+}
+
+function announce(address: string, settings: Settings, mapFile: string | undefined): void {
+  say(`Waiting for the simulator on ${address}. Start it, and choose the MPC or the path planning project.`)
+  const highway =
+    mapFile === undefined
+      ? 'no map found, which only that scene needs'
+      : `${settings.highway.planner} on ${nameOf(mapFile)}`
+  say(`Lake: ${settings.lane.preset}. Highway: ${highway}. Ctrl-C stops.`)
 }
 
 function narrate(event: RunEvent): void {

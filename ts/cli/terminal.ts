@@ -1,4 +1,5 @@
 // Results go to stdout. Progress and warnings go to stderr, where one status line is kept below the rest.
+import { once } from 'node:events'
 import type { Warn } from '../protocol/exchange.ts'
 
 export const EXIT_INCIDENTS = 1
@@ -66,4 +67,8 @@ export function interruption(): AbortSignal {
   const controller = new AbortController()
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.once(signal, () => controller.abort())
   return controller.signal
+}
+
+export async function untilAborted(signal: AbortSignal): Promise<void> {
+  if (!signal.aborted) await once(signal, 'abort')
 }
