@@ -34,6 +34,8 @@ export interface ReplayFlags extends SettingsFlags, ViewFlags, InputFlags {
 }
 
 const MOST_ROWS = 10
+/** A short file needs no progress line. */
+const LINES_A_STATUS = 1000
 
 export async function replayFile(file: string, flags: ReplayFlags): Promise<void> {
   const stop = interruption()
@@ -70,7 +72,8 @@ export async function replayFile(file: string, flags: ReplayFlags): Promise<void
       const replayed = replay.take(entry)
       csv?.add(replayed)
       viewer?.add(replayed)
-      if (replay.report.frames > 0) showStatus(() => `line ${entry.line}, ${replay.report.differing} frames differ`)
+      if (entry.line % LINES_A_STATUS === 0)
+        showStatus(() => `line ${entry.line}, ${replay.report.differing} frames differ`)
     }
     csv?.close()
 

@@ -68,7 +68,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   const { startServer } = await import('../protocol/server.ts')
   const instruments = await startInstruments({ ...flags, map: mapFile }, sessions, {
     source: 'serve',
-    title: "Udacity's simulator",
+    title: 'simulator',
   })
   try {
     const server = await startServer(sessions, flags, warnOnce)

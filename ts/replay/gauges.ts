@@ -7,7 +7,6 @@ import type { Reading } from './types.ts'
 
 interface Motion {
   time: number
-  interval: number
   x: number
   y: number
   psi: number
@@ -20,10 +19,13 @@ const USUAL_INTERVAL = { lake: 0.13, highway: 0.06 }
 const CRAWL = 2
 /** A longer gap, in s, means that the car was moved or that a person drove. */
 const LONGEST_INTERVAL = 2.5
+/** Accelerations span this many frames. The highway's speed and heading come from rounded points, and need several. */
+const SPAN = { lake: 1, highway: 6 }
 
 export class Gauges {
   readonly #lanes: Lanes
-  readonly #last = new Map<number, Motion>()
+  /** By connection: the last few frames, and the time between the last two. */
+  readonly #recent = new Map<number, { motions: Motion[]; interval: number }>()
   #time = 0
 
   constructor(lanes: Lanes) {
@@ -38,17 +40,21 @@ export class Gauges {
   /** No frame carries a time. Without a simulator's `clock`, it is worked out from distance and speed. */
   read(connection: number, step: ControlStep, clock?: number): Reading {
     const { x, y, psi, speed } = step.observation
-    const last = this.#last.get(connection)
+    const recent = this.#recent.get(connection)
+    const last = recent?.motions.at(-1)
     const meanSpeed = (speed + (last?.speed ?? speed)) / 2
     const travel = last && meanSpeed > CRAWL ? norm(x - last.x, y - last.y) / meanSpeed : undefined
     const measured = last && clock !== undefined ? clock - last.time : travel
     const isSteady = measured !== undefined && measured > PHYSICS_STEP / 2 && measured < LONGEST_INTERVAL
-    const interval = isSteady ? measured : (last?.interval ?? USUAL_INTERVAL[step.scene])
+    const interval = isSteady ? measured : (recent?.interval ?? USUAL_INTERVAL[step.scene])
     const time = clock ?? (last ? last.time + interval : this.#time && this.#time + interval)
-    this.#last.set(connection, { time, interval, x, y, psi, speed })
+    const unbroken = recent && (isSteady || measured === undefined) ? recent.motions.slice(-SPAN[step.scene]) : []
+    const motions = [...unbroken, { time, x, y, psi, speed }]
+    this.#recent.set(connection, { motions, interval })
     this.#time = Math.max(this.#time, time)
 
-    const before = last && (isSteady || measured === undefined) ? last : step.observation
+    const [before] = motions
+    const span = time - before.time || interval
     const isLake = step.scene === 'lake'
     return {
       time,
@@ -57,12 +63,12 @@ export class Gauges {
       offset: isLake
         ? step.command.offset
         : centreOf(step.command.decision.lane, this.#lanes) - step.command.decision.d,
-      acceleration: (speed - before.speed) / interval,
-      lateralAcceleration: (meanSpeed * wrapAngle(psi - before.psi)) / interval,
+      acceleration: (speed - before.speed) / span,
+      lateralAcceleration: (meanSpeed * wrapAngle(psi - before.psi)) / span,
     }
   }
 
   forget(connection: number): void {
-    this.#last.delete(connection)
+    this.#recent.delete(connection)
   }
 }

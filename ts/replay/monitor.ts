@@ -13,6 +13,8 @@ export interface Moment {
   connection: number
   step: ControlStep
   reading: Reading
+  /** The lane preset in force. */
+  preset: string
 }
 
 export interface Sighting {
@@ -57,7 +59,12 @@ export class Monitor {
       case 'exchange': {
         const { connection, exchange } = event
         const { step } = exchange
-        const moment = step && { connection, step, reading: this.#gauges.read(connection, step, clock) }
+        const moment = step && {
+          connection,
+          step,
+          preset: this.#lane.preset,
+          reading: this.#gauges.read(connection, step, clock),
+        }
         const kinds = this.#lookout?.inspect(connection, exchange) ?? []
         return { moment, marks: kinds.map((kind) => mark('incident', kind)) }
       }

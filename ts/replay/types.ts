@@ -8,7 +8,7 @@ export interface Reading {
   targetSpeed: number
   /** From the line that the car follows, or from the centre of its lane. */
   offset: number
-  /** Along and across the car, since the frame before. */
+  /** Along and across the car, over the last frame on the lake and the last six on the highway. */
   acceleration: number
   lateralAcceleration: number
 }

@@ -15,7 +15,7 @@ const COMPARING = 5 * CARS
 const FAILURE = 1e7
 /** Shares of a lap's time that weaving costs, per rad of rms steering step, and that straying costs, per m. */
 const WEAVING_COST = 0.05 / DEGREE
-const STRAYING_COST = 0.02
+const STRAYING_COST = 0.1
 
 export interface Search {
   start: LaneSettings

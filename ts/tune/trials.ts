@@ -34,8 +34,8 @@ export interface Outcome {
 // biome-ignore format: one car a row is easier to compare
 const VARIANTS = [
   { grip: 1, lag: 1, power: 1, delay: 0, size: 1 },
-  { grip: 0.9, lag: 1, power: 1.05, delay: 0, size: 0.6 },
-  { grip: 1, lag: 1.25, power: 0.95, delay: 0.02, size: 0.6 },
+  { grip: 0.85, lag: 1, power: 1.05, delay: 0, size: 0.5 },
+  { grip: 1, lag: 1.25, power: 0.95, delay: 0.02, size: 0.55 },
   { grip: 0.95, lag: 0.6, power: 1.05, delay: -0.02, size: 0.7 },
 ]
 export const CARS = VARIANTS.length

@@ -14,6 +14,7 @@ interface Common extends Reading, Pose {
 
 export interface LakeSnapshot extends Common {
   scene: 'lake'
+  preset: string
   reference: Points
   waypoints: Points
   steering: number

@@ -41,7 +41,7 @@ function along(road: Road, d: number, from: number, spacing: number, count: numb
   return lineOf({ x: points.map(({ x }) => x), y: points.map(({ y }) => y) }, count)
 }
 
-export function snapshotOf({ connection, step, reading }: Moment, { map, settings }: Setup): Snapshot {
+export function snapshotOf({ connection, step, reading, preset }: Moment, { map, settings }: Setup): Snapshot {
   const { scene, observation, command, microseconds } = step
   const { x, y, psi } = observation
   const common = { ...roundedAll({ ...reading, x, y, psi, microseconds }), connection }
@@ -51,6 +51,7 @@ export function snapshotOf({ connection, step, reading }: Moment, { map, setting
       ...common,
       ...roundedAll({ steering, throttle, latency }, 1e5),
       scene,
+      preset,
       status,
       costTerms: roundedAll(costTerms, 1e5),
       plan: lineOf(toMapFrame(command.plan, observation)),

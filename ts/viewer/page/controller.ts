@@ -82,9 +82,9 @@ export class ControllerPanel {
     for (const [name, { dial }] of this.#rows) dial?.show(lane.weights[name])
   }
 
-  showStep({ costTerms, status, latency }: LakeSnapshot): void {
+  showStep({ preset, costTerms, status, latency }: LakeSnapshot): void {
     if (!this.#lane) this.#layOut(Object.keys(costTerms))
-    setText(byId('solve'), `${status}, latency ${(1000 * latency).toFixed(0)} ms`)
+    setText(byId('solve'), `${this.#lane ? '' : `${preset}, `}${status}, latency ${(1000 * latency).toFixed(0)} ms`)
     const total = Object.values(costTerms).reduce((sum, term) => sum + term, 0)
     for (const [name, { share }] of this.#rows) {
       const percent = name in costTerms ? `${((100 * costTerms[name]) / (total || 1)).toFixed(0)}%` : '–'

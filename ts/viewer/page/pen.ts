@@ -10,7 +10,6 @@ export interface Stroke {
   colour: string
   /** In m. */
   width: number
-  dash?: number[]
   alpha?: number
 }
 
@@ -45,14 +44,13 @@ export class Pen {
     return Math.hypot(...this.#local(x, y)) < this.reach + margin
   }
 
-  lines(lines: Points[], { colour: name, width, dash = [], alpha = 1 }: Stroke): void {
+  lines(lines: Points[], { colour: name, width, alpha = 1 }: Stroke): void {
     const { context } = this
     context.beginPath()
     for (const { x, y } of lines) {
       for (let i = 0; i < x.length; i++) context[i === 0 ? 'moveTo' : 'lineTo'](...this.#local(x[i], y[i]))
     }
     Object.assign(context, { strokeStyle: colour(name), lineWidth: width, lineCap: 'round', globalAlpha: alpha })
-    context.setLineDash(dash)
     context.stroke()
     context.globalAlpha = 1
   }

@@ -16,6 +16,8 @@ interface Chart {
   read: Read
   /** A dashed second line. */
   target?: Read
+  /** For values whose rare peaks would flatten the rest. */
+  isLogarithmic?: boolean
 }
 
 const SPEED: Chart = {
@@ -27,7 +29,14 @@ const SPEED: Chart = {
   target: (at) => at.targetSpeed / MPH,
 }
 const OFFSET: Chart = { title: 'Offset', unit: 'm to the left', digits: 2, least: [-0.5, 0.5], read: (at) => at.offset }
-const SOLVE: Chart = { title: 'Solve time', unit: 'µs', digits: 0, least: [0, 100], read: (at) => at.microseconds }
+const SOLVE: Chart = {
+  title: 'Solve time',
+  unit: 'µs',
+  digits: 0,
+  least: [10, 1000],
+  isLogarithmic: true,
+  read: (at) => Math.max(1, at.microseconds),
+}
 const ALONG: Chart = {
   title: 'Acceleration',
   unit: 'm/s² along',
@@ -76,6 +85,14 @@ const CHARTS: Record<Snapshot['scene'], Chart[]> = {
   ],
 }
 
+/** uPlot's code for such a scale, and an axis with a line at each power of ten. */
+const LOGARITHMIC = 3
+const DECADES: uPlot.Axis = {
+  splits: (_plot, _axis, min, max) =>
+    Array.from({ length: Math.round(Math.log10(max / min)) + 1 }, (_, i) => min * 10 ** i),
+  filter: (_, ticks) => ticks,
+}
+
 export class Plots {
   #shown: { chart: Chart; plot: uPlot; value: HTMLElement }[] = []
   /** What the charts were built for. uPlot fixes fonts and colours when it starts. */
@@ -119,7 +136,7 @@ export class Plots {
   }
 }
 
-function optionsFor({ least: [low, high], target, digits }: Chart, box: HTMLElement): uPlot.Options {
+function optionsFor({ least: [low, high], target, digits, isLogarithmic }: Chart, box: HTMLElement): uPlot.Options {
   const unit = rem()
   const axis: uPlot.Axis = {
     stroke: colour('muted'),
@@ -135,6 +152,7 @@ function optionsFor({ least: [low, high], target, digits }: Chart, box: HTMLElem
   })
   const range: uPlot.Range.Function = (_, min, max) => {
     const [bottom, top] = [Math.min(low, min ?? low), Math.max(high, max ?? high)]
+    if (isLogarithmic) return [10 ** Math.floor(Math.log10(bottom)), 10 ** Math.ceil(Math.log10(top))]
     return [bottom - (top - bottom) / 25, top + (top - bottom) / 25]
   }
   return {
@@ -143,7 +161,7 @@ function optionsFor({ least: [low, high], target, digits }: Chart, box: HTMLElem
     padding: [0.5 * unit, unit, 0, 0],
     legend: { show: false },
     cursor: { show: false },
-    scales: { x: { time: false }, y: { range } },
+    scales: { x: { time: false }, y: { range, ...(isLogarithmic && { distr: LOGARITHMIC }) } },
     axes: [
       {
         ...axis,
@@ -154,6 +172,7 @@ function optionsFor({ least: [low, high], target, digits }: Chart, box: HTMLElem
       },
       {
         ...axis,
+        ...(isLogarithmic && DECADES),
         size: 2.8 * unit,
         space: 1.25 * unit,
         values: (_, ticks) => ticks.map((tick) => tickText(tick, digits)),

@@ -8,7 +8,7 @@ import { Pen } from './pen.ts'
 import { dashesOf, drawMap, drawRoad, type Piece, piecesOf } from './road.ts'
 
 /** Metres across the view at the usual zoom, and the share of them that lies behind the car. */
-const VIEW = { lake: { metres: 95, behind: 0.34 }, highway: { metres: 135, behind: 0.28 } }
+const VIEW = { lake: { metres: 115, behind: 0.36 }, highway: { metres: 125, behind: 0.28 } }
 /** The camera turns with the car's mean heading over this many s. */
 const TURN_TIME = 1
 /** A car that moves further than this between two snapshots, in m, was put there. */
@@ -71,7 +71,7 @@ export class Scene {
     drawRoad(pen, pieces, dashes)
     if (now.scene === 'lake') drawTrail(pen, now, past, car)
     else drawTraffic(pen, now, next?.scene === 'highway' ? next : undefined, share)
-    pen.lines([now.reference], { colour: 'reference', width: 0.14 * pen.rem, dash: [0.5 * pen.rem, 0.5 * pen.rem] })
+    pen.lines([now.reference], { colour: 'reference', width: 0.8 * pen.rem, alpha: 0.45 })
     pen.lines([now.plan], { colour: 'plan', width: 0.24 * pen.rem })
     if (now.scene === 'lake') pen.dots(now.plan, 'plan', 0.25 * pen.rem)
     pen.car(car, 'car', now.scene === 'lake' ? now.throttle < 0 : now.acceleration < -1)
@@ -128,6 +128,6 @@ function drawTraffic(pen: Pen, now: HighwaySnapshot, next: HighwaySnapshot | und
       share,
     )
     pen.car(pose, 'traffic')
-    pen.label(pose, `${(other.speed / MPH).toFixed(0)} mph`)
+    pen.label(pose, `#${other.id}, ${(other.speed / MPH).toFixed(0)} mph`)
   }
 }
