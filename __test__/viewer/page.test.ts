@@ -1,0 +1,174 @@
+import { copyFileSync, writeFileSync } from 'node:fs'
+import type { Browser } from 'playwright-core'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { launchBrowser, PAGE_URL, skipsBrowser } from '../support/browser.ts'
+import { dial, fixture, get, SERVE, SERVE_PORT, VIEW, workshop } from './harness.ts'
+
+const eventually = (read) => expect.poll(read, { timeout: 60_000 })
+
+describe.skipIf(skipsBrowser)('the page in Chromium', () => {
+  let browser: Browser
+  beforeAll(async () => {
+    browser = await launchBrowser()
+  })
+  afterAll(() => browser?.close())
+
+  /** Every test also fails on a console error, or on a request to anywhere else. */
+  async function open(command) {
+    const url = await command.until(PAGE_URL)
+    const page = await browser.newPage({ viewport: { width: 1100, height: 700 }, colorScheme: 'dark' })
+    const faults = []
+    page.on('console', (message) => faults.push(message.text()))
+    page.on('pageerror', (error) => faults.push(error.message))
+    page.on('request', (request) => request.url().startsWith(url) || faults.push(request.url()))
+    onTestFinished(async () => {
+      await page.close()
+      expect(faults).toEqual([])
+    })
+    await page.goto(url)
+    return {
+      url,
+      page,
+      text: (selector) => eventually(() => page.locator(selector).first().innerText()),
+      time: async () => Number(await page.inputValue('#timeline')),
+      /** How many of the scene's pixels have exactly this colour of the theme. */
+      pixels: (name) =>
+        page.evaluate((name) => {
+          const canvas = document.querySelector('canvas')
+          const wanted = Number.parseInt(getComputedStyle(canvas).getPropertyValue(`--${name}`).slice(1), 16)
+          // From a copy, as Chromium warns of a canvas that is read more than once.
+          const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d')
+          copy.drawImage(canvas, 0, 0)
+          const { data } = copy.getImageData(0, 0, canvas.width, canvas.height)
+          let count = 0
+          for (let i = 0; i < data.length; i += 4)
+            count += Number(((data[i] << 16) | (data[i + 1] << 8) | data[i + 2]) === wanted)
+          return count
+        }, name),
+    }
+  }
+
+  async function enter(page, label, value) {
+    const box = page.getByLabel(label, { exact: true })
+    await box.fill(value)
+    await box.press('Enter')
+  }
+
+  test('the lake shows the road, the plan, the plots and the costs, and pauses from the keyboard', async () => {
+    const { page, url, text, time, pixels } = await open(workshop().start('drive', 'lake', ...VIEW))
+    await page.keyboard.press(']')
+    await page.keyboard.press(']')
+    await eventually(async () => (await get(url, 'status')).pace.rate).toBe(4)
+    await eventually(time).toBeGreaterThan(4)
+    await page.keyboard.press(' ')
+    await text('#play').toBe('Play')
+    expect((await get(url, 'status')).pace.isPaused).toBe(true)
+    for (const name of ['asphalt', 'car', 'plan']) expect(await pixels(name), name).toBeGreaterThan(50)
+    const titles = await page.locator('#plots h2').allTextContents()
+    expect(titles.join()).toMatch(/Speed.*Offset.*Steering.*Throttle.*Acceleration.*Solve time/)
+    expect(await page.locator('#plots .uplot canvas').count()).toBe(6)
+    const shares = (await page.locator('.share').allTextContents()).map(Number.parseFloat)
+    expect(Math.abs(shares.reduce((sum, share) => sum + share) - 100)).toBeLessThanOrEqual(4)
+
+    const [paused, { span }] = [await time(), await get(url, 'status')]
+    await page.keyboard.press('ArrowLeft')
+    await eventually(time).toBeLessThan(paused)
+    expect((await get(url, 'status')).span).toEqual(span)
+    await page.keyboard.press('End')
+    await eventually(time).toBeGreaterThan(span[1])
+  })
+
+  test('the highway shows the traffic, the state, and why candidates were rejected', async () => {
+    const { page, text, pixels } = await open(workshop().start('drive', 'highway', ...VIEW))
+    await page.selectOption('#rate', '8')
+    await text('#state').toMatch(/\((KL|P?LC[LR])\), .*lane \d/)
+    await text('#candidates .chosen').toContain('chosen')
+    await text('#candidates tr:not(.chosen) td:last-child').toMatch(/\w+ \w+/)
+    await eventually(() => pixels('traffic')).toBeGreaterThan(50)
+    expect(await page.isVisible('#controller')).toBe(false)
+  })
+
+  test('a weight that is changed on the page alters the driving, and is saved for --config', async () => {
+    const shop = workshop()
+    const command = shop.start(...SERVE, '--preset', 'classic', ...VIEW)
+    const { page, text, pixels } = await open(command)
+    await text('#notice').toContain('Waiting for the simulator')
+    expect(await page.isVisible('#inferred')).toBe(true)
+    const car = await dial(await command.until(SERVE_PORT))
+    await car.drive(120)
+    const cruising = car.simulation.observe().speed
+    await eventually(() => pixels('asphalt')).toBeGreaterThan(50)
+
+    await enter(page, 'acceleration weight', '-1')
+    await text('#error').toContain('weights.acceleration must be a number from 0')
+    await eventually(() => page.getByLabel('acceleration weight', { exact: true }).inputValue()).toBe('5')
+    await enter(page, 'acceleration weight', '200')
+    await text('#marks').toContain('acceleration weight 200')
+    expect(await page.isVisible('#error')).toBe(false)
+    await car.drive(120)
+    expect(car.simulation.observe().speed).toBeLessThan(cruising / 2)
+
+    await page.selectOption('#preset', 'race')
+    await enter(page, 'offset weight', '33')
+    await enter(page, 'speed in mph', '50')
+    await text('#marks').toContain('speed cap 50 mph')
+    const save = async (name) => {
+      const [download] = await Promise.all([page.waitForEvent('download'), page.click('#save')])
+      await download.saveAs(shop.path(name))
+      return JSON.parse(shop.text(name)).lane
+    }
+    expect(await save('race.json')).toMatchObject({ preset: 'race', maxSpeed: 22.352, weights: { offset: 33 } })
+    const { preset, topMph } = await shop.json('drive', 'lake', '--config', 'race.json')
+    expect([preset, Math.abs(topMph - 50) < 3]).toEqual(['race', true])
+
+    await page.selectOption('#preset', 'classic')
+    await text('#marks').toContain('preset classic')
+    expect((await save('classic.json')).weights.acceleration).toBe(200)
+  })
+
+  test('a drive that has ended can be restarted from the page', async () => {
+    const shop = workshop()
+    writeFileSync(shop.path('astray.json'), '{"lane":{"preset":"classic","targetCte":-20}}')
+    const { page, text } = await open(shop.start('drive', 'lake', '--config', 'astray.json', ...VIEW))
+    await page.selectOption('#rate', '16')
+    await text('#notice').toMatch(/off the road.*The drive is over/)
+    await page.selectOption('#preset', 'steady')
+    await page.click('#restart')
+    await text('#marks').toMatch(/off the road.*preset steady.*connection 2/s)
+    await eventually(async () => Number(await page.innerText('#speed'))).toBeGreaterThan(50)
+    await text('#incident-count').toBe('1 incident')
+  })
+
+  test("a replay's timeline jumps to its incident, by the list and by the keys", async () => {
+    const shop = workshop()
+    const flags = ['--preset', 'classic', '--speed', '110']
+    const { incidents } = await shop.json('drive', 'lake', ...flags, '--track', 'hairpins', '--record', 'crash.jsonl')
+    const { page, text, time } = await open(shop.start('replay', 'crash.jsonl', ...VIEW))
+    await text('#progress').toContain('no difference')
+    await page.click('#marks .incident')
+    await text('#notice').toBe('Incident: off the road.')
+    expect(Math.abs((await time()) - incidents[0].time)).toBeLessThan(0.2)
+    await eventually(async () => Number(await page.innerText('#speed'))).toBeGreaterThan(30)
+    await page.keyboard.press('Home')
+    await text('#speed').toBe('0')
+    await page.keyboard.press('n')
+    await text('#notice').toBe('Incident: off the road.')
+    await page.fill('#timeline', '3')
+    await text('#clock').toMatch(/^0:03\.0/)
+    expect(await page.isVisible('#preset')).toBe(false)
+  })
+
+  test('markup in a file name or in an incident stays text', async () => {
+    const shop = workshop()
+    const markup = '<img src=x onerror=alert(1)>'
+    // Windows allows no angle bracket in a name.
+    const name = process.platform === 'win32' ? '&lt;b&gt;.jsonl' : `${markup}.jsonl`
+    copyFileSync(fixture('lake'), shop.path(name))
+    writeFileSync(shop.path(name), shop.text(name).replace('off the road', markup))
+    const { page, text } = await open(shop.start('replay', name, ...VIEW))
+    await text('#title').toBe(name)
+    await text('#marks .incident span').toBe(markup)
+    expect(await page.title()).toContain(name)
+    expect(await page.locator('img').count()).toBe(1)
+  })
+})
