@@ -111,7 +111,7 @@ describe('a damaged recording', () => {
     [LINES[0].slice(0, 200), /line 1: .*without its header/],
     [LAKE + LAKE, /Another recording starts here/],
     ['\n', /The file is empty/],
-    ['x,y\n1,2\n', /no recording's header and no whole 42/],
+    ['x,y\n1,2\n', /not start with a recording's header, and has no whole 42/],
   ])('is refused with the line and the cause: %#', async (text, message) => {
     await expect(readAll(text)).rejects.toThrow(message)
   })

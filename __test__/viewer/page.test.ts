@@ -26,6 +26,7 @@ describe.skipIf(skipsBrowser)('the page in Chromium', () => {
       expect(faults).toEqual([])
     })
     await page.goto(url)
+    await page.waitForSelector('#mode:not(:empty)')
     return {
       url,
       page,

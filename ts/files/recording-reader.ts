@@ -63,7 +63,11 @@ export async function openRecording(path: string, bytes: Bytes = createReadStrea
     yield* parser.finish(last.number)
     if (header || count > 0) return
     const cure = 'Name a file made by --record, or save what the C++ starter prints as plain text.'
-    throw fileError(path, undefined, `It has no recording's header and no whole 42["telemetry",{…}] line. ${cure}`)
+    throw fileError(
+      path,
+      undefined,
+      `It does not start with a recording's header, and has no whole 42["telemetry",{…}] line. ${cure}`,
+    )
   }
 
   const recording: Recording = { header, entries: entries() }
