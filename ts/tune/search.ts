@@ -38,6 +38,13 @@ export interface Found {
   better: LaneSettings | null
 }
 
+interface Confirmed {
+  lane: LaneSettings
+  score: number
+  /** Of the chosen car on the chosen track. Null if any trial failed. */
+  lapSeconds: number | null
+}
+
 /** Lower is better. Of two failures the later is better, which leads a start that fails back to the road. */
 function scoreOf(outcomes: Outcome[]): number {
   const scoreOne = ({ progress, lapSeconds, rmsSteeringStep, maxOffset }: Outcome): number =>
@@ -59,9 +66,11 @@ export async function search({ start, knobs, seed, generations, drive, stop, onP
     POPULATION,
     random,
   )
-  const confirm = async (lane: LaneSettings): Promise<{ lane: LaneSettings; score: number; summary: Summary }> => {
+  const confirm = async (lane: LaneSettings): Promise<Confirmed> => {
     const outcomes = await drive(lane, confirming)
-    return { lane, score: scoreOf(outcomes), summary: summarise(outcomes) }
+    const ownCar = outcomes.filter((_, i) => i % CARS === 0)
+    const holds = summarise(outcomes).incidents === 0
+    return { lane, score: scoreOf(outcomes), lapSeconds: holds ? summarise(ownCar).lapSeconds : null }
   }
 
   let best = await confirm(start)
@@ -77,14 +86,14 @@ export async function search({ start, knobs, seed, generations, drive, stop, onP
       if (leader.score < best.score) best = leader
     }
     done++
-    onProgress?.(done, best.summary.incidents === 0 ? best.summary.lapSeconds : null)
+    onProgress?.(done, best.lapSeconds)
   }
 
   const before = summarise(await drive(start, comparing))
-  if (best.lane === start || best.summary.incidents > 0) return { generations: done, before, after: null, better: null }
+  if (best.lane === start || best.lapSeconds === null) return { generations: done, before, after: null, better: null }
   const after = summarise(await drive(best.lane, comparing))
   return { generations: done, before, after, better: isBetter(after, before) ? best.lane : null }
 }
 
-export const isBetter = (after: Summary, before: Summary): boolean =>
+const isBetter = (after: Summary, before: Summary): boolean =>
   after.incidents === 0 && (before.incidents > 0 || (after.lapSeconds ?? 0) < (before.lapSeconds ?? 0))

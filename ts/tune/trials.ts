@@ -30,7 +30,10 @@ export interface Outcome {
   rmsSteeringStep: number
 }
 
-/** Shares of the chosen car's traits, s of further delay, and the size of the track where any track is meant. */
+/**
+ * Shares of the chosen car's traits, s of further delay, and the size of the track where any track is meant. The first
+ * is the world as chosen. At half its size, the bends of `lakeside` have radii of 21 to 30 m.
+ */
 // biome-ignore format: one car a row is easier to compare
 const VARIANTS = [
   { grip: 1, lag: 1, power: 1, delay: 0, size: 1 },

@@ -188,5 +188,5 @@ function optionsFor({ least: [low, high], target, digits, isLogarithmic }: Chart
 
 function tickText(tick: number, digits: number): string {
   if (digits === 0 && !Number.isInteger(tick)) return ''
-  return Math.abs(tick) >= 1000 ? `${tick / 1000}k` : String(tick)
+  return tick >= 1e6 ? `${tick / 1e6}M` : Math.abs(tick) >= 1000 ? `${tick / 1000}k` : String(tick)
 }
