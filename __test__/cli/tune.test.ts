@@ -6,6 +6,12 @@ import { lacksSignals, SERVE, SERVE_PORT, workshop } from '../viewer/harness.ts'
 
 const CLASSIC = ['tune', '--preset', 'classic']
 
+/** A start so shy of the throttle that any one generation improves on it. */
+function sluggish(shop) {
+  writeFileSync(shop.path('sluggish.json'), '{"lane":{"weights":{"acceleration":30}}}')
+  return [...CLASSIC, '--config', 'sluggish.json']
+}
+
 test('classic is tuned to lap a tenth faster, which holds on the referee where there is one', async ({ skip }) => {
   const shop = workshop()
   const { code, file, before, after } = await shop.json(...CLASSIC)
@@ -32,13 +38,13 @@ test('classic is tuned to lap a tenth faster, which holds on the referee where t
 test('a seed gives the same result on any number of threads', async () => {
   const shop = workshop()
   for (const threads of ['1', '3'])
-    await shop.run(...CLASSIC, '--generations', '1', '--threads', threads, '--out', threads)
+    await shop.run(...sluggish(shop), '--generations', '2', '--threads', threads, '--out', threads)
   expect(shop.text('3')).toBe(shop.text('1'))
 })
 
 test.skipIf(lacksSignals)('Ctrl-C writes the best so far, and --speed is left as given', async () => {
   const shop = workshop()
-  const command = shop.start(...CLASSIC, '--speed', '50', '--generations', '10000', '--json')
+  const command = shop.start(...sluggish(shop), '--speed', '50', '--generations', '10000', '--json')
   await command.until(/best lap/)
   expect(JSON.parse((await command.stop()).stdout)).toMatchObject({ interrupted: true, improved: true })
   expect(JSON.parse(shop.text('tuned-classic.json')).lane.targetSpeed).toBe(22.352)

@@ -7,6 +7,8 @@ import { Recorder } from '../../ts/files/recording-writer.ts'
 import { Sessions } from '../../ts/protocol/sessions.ts'
 import { Replay } from '../../ts/replay/replay.ts'
 import { resolveSettings } from '../../ts/settings.ts'
+import { Feed } from '../../ts/viewer/feed.ts'
+import { memoryShelf } from '../../ts/viewer/history.ts'
 import { hasShared, sharedPath } from '../support/shared.ts'
 import { fixture } from '../viewer/harness.ts'
 
@@ -28,13 +30,16 @@ async function readAll(content, pieceSize = 65_536) {
 
 async function replayed(content) {
   const { header, entries } = await readAll(content)
+  const setup = header ?? { settings: resolveSettings({}) }
   const replay = new Replay(
-    header ?? { settings: resolveSettings({}) },
+    setup,
     header?.source ?? 'serve',
     (same) => same,
     () => {},
   )
-  for (const entry of entries) replay.take(entry)
+  // The page's feed must take whatever a replay gives.
+  const feed = new Feed(setup, memoryShelf, 'first')
+  for (const entry of entries) feed.add(replay.take(entry))
   return replay.report
 }
 

@@ -69,9 +69,9 @@ export class Scene {
 
     const { pieces, dashes } = this.#roads[now.scene] ?? { pieces: this.#learn(snapshots), dashes: [] }
     drawRoad(pen, pieces, dashes)
+    pen.lines([now.reference], { colour: 'reference', width: 0.8 * pen.rem, alpha: 0.45 })
     if (now.scene === 'lake') drawTrail(pen, now, past, car)
     else drawTraffic(pen, now, next?.scene === 'highway' ? next : undefined, share)
-    pen.lines([now.reference], { colour: 'reference', width: 0.8 * pen.rem, alpha: 0.45 })
     pen.lines([now.plan], { colour: 'plan', width: 0.24 * pen.rem })
     if (now.scene === 'lake') pen.dots(now.plan, 'plan', 0.25 * pen.rem)
     pen.car(car, 'car', now.scene === 'lake' ? now.throttle < 0 : now.acceleration < -1)
