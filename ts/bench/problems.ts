@@ -1,4 +1,5 @@
 // Seeded problems for the benchmarks, all from the built-in lakeside circuit.
+import type { Controller } from '../common/controller.ts'
 import { Random } from '../common/random.ts'
 import { type Points, type Pose, toCarFrame } from '../geometry/frame.ts'
 import { mix } from '../geometry/scalar.ts'
@@ -8,6 +9,7 @@ import type { PresetName } from '../lane/settings.ts'
 import type { LaneObservation } from '../lane/types.ts'
 import { builtInCircuit } from '../sim/lake/circuits.ts'
 import { LakeSimulation, STANDARD_LAKE } from '../sim/lake/simulation.ts'
+import type { Simulation } from '../sim/simulation.ts'
 import type { MpcState } from '../solver/mpc.ts'
 import type { MpcOptions } from '../solver/mpc-options.ts'
 import { polyfitJs } from '../solver/polynomial.ts'
@@ -26,17 +28,23 @@ export function optionsFor(steps: number): MpcOptions {
   return { steps, dt, targetSpeed: 22, weights: preset.weights }
 }
 
-/** What a preset sees in some laps. */
-export function observeLaps(preset: PresetName, laps: number, seed: number): LaneObservation[] {
-  const simulation = new LakeSimulation({ ...STANDARD_LAKE, track: builtInCircuit('lakeside'), laps, seed })
-  const keeper = new LaneKeeper({ preset })
-  const observations: LaneObservation[] = []
+/** What a controller sees in a whole run. */
+export function observeRun<Observation, Command>(
+  simulation: Simulation<Observation, Command, unknown>,
+  controller: Controller<NoInfer<Observation>, Command>,
+): Observation[] {
+  const observations: Observation[] = []
   while (!simulation.done) {
     const observation = simulation.observe()
     observations.push(observation)
-    simulation.advance(keeper.step(observation))
+    simulation.advance(controller.step(observation))
   }
   return observations
+}
+
+export function observeLaps(preset: PresetName, laps: number, seed: number): LaneObservation[] {
+  const simulation = new LakeSimulation({ ...STANDARD_LAKE, track: builtInCircuit('lakeside'), laps, seed })
+  return observeRun(simulation, new LaneKeeper({ preset }))
 }
 
 function problemAt(waypoints: Points, car: Pose, v: number): Problem {

@@ -7,7 +7,7 @@ import { closestWord } from './suggest.ts'
 export type Optional<T> = { [K in keyof T]?: T[K] extends object ? Partial<T[K]> : T[K] }
 
 export function numberIn(low: number, high: number, unit = ''): z.ZodNumber {
-  const error = `must be a number from ${low} to ${high}${unit && ` ${unit}`}`
+  const error = `must be a number from ${low} to ${high >= 1e9 ? high.toExponential() : high}${unit && ` ${unit}`}`
   return z.number({ error }).min(low, { error }).max(high, { error })
 }
 

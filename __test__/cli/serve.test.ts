@@ -1,0 +1,78 @@
+// The built-in simulators against the real command, through a real socket.
+import { mkdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it, vi } from 'vitest'
+import { decodeControl, encodeHighwayFrame } from '../../ts/protocol/highway-simulator.ts'
+import { decodeSteer, encodeLakeFrame } from '../../ts/protocol/lake.ts'
+import { builtInHighway } from '../../ts/sim/highway/map.ts'
+import { HighwaySimulation } from '../../ts/sim/highway/simulation.ts'
+import { builtInCircuit } from '../../ts/sim/lake/circuits.ts'
+import { LakeSimulation, STANDARD_LAKE } from '../../ts/sim/lake/simulation.ts'
+import { roadhold, startServe } from '../support/command.ts'
+import { scratchFolder } from '../support/files.ts'
+import { dial, eventOf, lakeFrame } from '../support/socket.ts'
+
+const { folder, write } = scratchFolder()
+const map = builtInHighway()
+const mapText = (shift) => map.x.map((x, i) => `${x + shift} ${map.y[i] + shift}`).join('\n')
+const highway = () => new HighwaySimulation({ map, distance: 1500 })
+
+async function play(port, simulation, encode, decode) {
+  const { ask } = await dial(port)
+  while (!simulation.done) simulation.advance(decode(await ask(encode(simulation.observe()))))
+  return simulation.report()
+}
+
+it('drives both scenes at once, on the map that it finds in data/', async () => {
+  mkdirSync(join(folder, 'project', 'data'), { recursive: true })
+  write(join('project', 'data', 'highway_map.csv'), mapText(0))
+  const { port, match } = await startServe(['--delay', '0'], { cwd: join(folder, 'project') })
+  const lake = new LakeSimulation({ ...STANDARD_LAKE, track: builtInCircuit('lakeside'), laps: 2 })
+  const reports = await Promise.all([
+    play(port, lake, encodeLakeFrame, decodeSteer),
+    play(port, highway(), encodeHighwayFrame, decodeControl),
+  ])
+  expect(match[0]).toContain('127.0.0.1')
+  expect(reports).toMatchObject([
+    { incidents: [], lapSeconds: { length: 2 } },
+    { incidents: [], completed: true },
+  ])
+})
+
+it.each([
+  ['no map', [], 'The highway needs a map'],
+  ['the wrong map', ['--map', write('wrong.csv', mapText(300))], 'The map does not fit'],
+])('keeps the car still with %s, and says once where to get one', async (_, args, message) => {
+  const { port, output } = await startServe(args, { cwd: folder })
+  for (const { ask } of [await dial(port), await dial(port)]) {
+    expect(eventOf(await ask(encodeHighwayFrame(highway().observe())))).toEqual(['control', { next_x: [], next_y: [] }])
+  }
+  await dial(port)
+  await vi.waitFor(() => expect(output.stderr).toContain('Connection 3'), { timeout: 30_000 })
+  expect(output.stderr.match(/warning.*/g)).toEqual([expect.stringMatching(`${message}.*CarND-Path-Planning-Project`)])
+})
+
+it('sends the last path again after a broken highway frame', async () => {
+  const { port } = await startServe(['--map', write('map.csv', mapText(0))])
+  const { ask } = await dial(port)
+  const frame = encodeHighwayFrame(highway().observe())
+  const { path } = decodeControl(await ask(frame))
+  expect(decodeControl(await ask(frame.slice(0, 80))).path.x.slice(0, path.x.length)).toEqual(path.x)
+})
+
+it('exits with 2 if its port is in use', async () => {
+  const { port } = await startServe()
+  expect(roadhold(['serve', '--port', String(port)])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('is in use'),
+  })
+})
+
+it.skipIf(process.platform === 'win32')('prints its summary at Ctrl-C, even during a held reply', async () => {
+  const { port, interrupt } = await startServe(['--delay', '2000', '--json'])
+  const { socket, ask } = await dial(port)
+  socket.send(lakeFrame())
+  await ask('2')
+  const { status, stdout } = await interrupt()
+  expect([status, JSON.parse(stdout)]).toMatchObject([0, { connections: 1, frames: 1, faults: 0 }])
+})
