@@ -1,7 +1,8 @@
-// Makes the pictures of the viewer in docs/. Build first, then: npx tsx scripts/screenshot.ts
+// Makes the pictures of the viewer in docs/: npm run screenshots
 import { fileURLToPath } from 'node:url'
 import type { Page } from 'playwright-core'
-import { launchBrowser, PAGE_URL, startCommand } from '../__test__/support/browser.ts'
+import { launchBrowser } from '../__test__/support/browser.ts'
+import { PAGE_URL, startCommand } from '../__test__/support/process.ts'
 
 const WINDOW = { width: 1440, height: 810 }
 /** The plots' span, in s. It is driven at real time, as a user would see it. */
@@ -11,7 +12,7 @@ const SETTLE = 1000
 
 /** `time` is the moment to show, in s. */
 const PICTURES = [
-  { name: 'viewer-lake', args: ['lake', '--preset', 'race'], time: 56.6 },
+  { name: 'viewer-lake', args: ['lake', '--preset', 'race'], time: 68 },
   { name: 'viewer-highway', args: ['highway', '--hostile'], time: 21.2 },
 ]
 

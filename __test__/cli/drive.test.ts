@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { builtInCircuit } from '../../ts/sim/lake/circuits.ts'
-import { roadhold, startRoadhold } from '../support/command.ts'
+import { roadhold, start } from '../support/command.ts'
 import { scratchFolder } from '../support/files.ts'
 
 const { write } = scratchFolder()
@@ -54,8 +54,9 @@ it('drives a 1:10 model and a track far from the origin as their full-sized twin
 })
 
 it.skipIf(process.platform === 'win32')('prints its summary at Ctrl-C', async () => {
-  const { interrupt } = await startRoadhold(['drive', 'lake', '--laps', '100000'], /lap 1 of/)
-  expect(await interrupt()).toMatchObject({ status: 0, stdout: expect.stringContaining('then interrupted') })
+  const { until, stop } = start(['drive', 'lake', '--laps', '100000'])
+  await until(/lap 1 of/)
+  expect(await stop()).toMatchObject({ code: 0, stdout: expect.stringContaining('then interrupted') })
 })
 
 describe('a wrong call exits with 2', () => {

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process'
 import { linkSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { CLI, PAGE_URL } from '../support/browser.ts'
+import { CLI, PAGE_URL } from '../support/process.ts'
 import { hasShared, sharedPath } from '../support/shared.ts'
-import { dial, lacksSignals, post, SERVE, SERVE_PORT, VIEW, workshop } from '../viewer/harness.ts'
+import { dial, lacksSignals, post, SERVE, SERVE_PORT, VIEW, workshop } from '../support/workshop.ts'
 
 test('a served run replays with no difference, with live changes, connections that overlap, and a kill', async () => {
   const shop = workshop()

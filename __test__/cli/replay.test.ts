@@ -5,7 +5,7 @@ import { compareReplies } from '../../ts/replay/difference.ts'
 import { Lookout } from '../../ts/replay/lookout.ts'
 import { resolveSettings } from '../../ts/settings.ts'
 import { builtInCircuit } from '../../ts/sim/lake/circuits.ts'
-import { fixture, workshop } from '../viewer/harness.ts'
+import { fixture, workshop } from '../support/workshop.ts'
 
 const logOf = (lines) => lines.flatMap(({ frame, reply }) => (frame ? [`${frame}\r\n${reply}\r\n`] : [])).join('')
 

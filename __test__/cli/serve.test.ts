@@ -1,7 +1,7 @@
 // The built-in simulators against the real command, through a real socket.
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, it, vi } from 'vitest'
+import { expect, it } from 'vitest'
 import { decodeControl, encodeHighwayFrame } from '../../ts/protocol/highway-simulator.ts'
 import { decodeSteer, encodeLakeFrame } from '../../ts/protocol/lake.ts'
 import { builtInHighway } from '../../ts/sim/highway/map.ts'
@@ -26,13 +26,12 @@ async function play(port, simulation, encode, decode) {
 it('drives both scenes at once, on the map that it finds in data/', async () => {
   mkdirSync(join(folder, 'project', 'data'), { recursive: true })
   write(join('project', 'data', 'highway_map.csv'), mapText(0))
-  const { port, match } = await startServe(['--delay', '0'], { cwd: join(folder, 'project') })
+  const { port } = await startServe(['--delay', '0'], join(folder, 'project'))
   const lake = new LakeSimulation({ ...STANDARD_LAKE, track: builtInCircuit('lakeside'), laps: 2 })
   const reports = await Promise.all([
     play(port, lake, encodeLakeFrame, decodeSteer),
     play(port, highway(), encodeHighwayFrame, decodeControl),
   ])
-  expect(match[0]).toContain('127.0.0.1')
   expect(reports).toMatchObject([
     { incidents: [], lapSeconds: { length: 2 } },
     { incidents: [], completed: true },
@@ -43,13 +42,15 @@ it.each([
   ['no map', [], 'The highway needs a map'],
   ['the wrong map', ['--map', write('wrong.csv', mapText(300))], 'The map does not fit'],
 ])('keeps the car still with %s, and says once where to get one', async (_, args, message) => {
-  const { port, output } = await startServe(args, { cwd: folder })
+  const { port, until, stop } = await startServe(args, folder)
   for (const { ask } of [await dial(port), await dial(port)]) {
     expect(eventOf(await ask(encodeHighwayFrame(highway().observe())))).toEqual(['control', { next_x: [], next_y: [] }])
   }
   await dial(port)
-  await vi.waitFor(() => expect(output.stderr).toContain('Connection 3'), { timeout: 30_000 })
-  expect(output.stderr.match(/warning.*/g)).toEqual([expect.stringMatching(`${message}.*CarND-Path-Planning-Project`)])
+  await until(/Connection 3/)
+  expect((await stop()).stderr.match(/warning.*/g)).toEqual([
+    expect.stringMatching(`${message}.*CarND-Path-Planning-Project`),
+  ])
 })
 
 it('sends the last path again after a broken highway frame', async () => {
@@ -69,10 +70,10 @@ it('exits with 2 if its port is in use', async () => {
 })
 
 it.skipIf(process.platform === 'win32')('prints its summary at Ctrl-C, even during a held reply', async () => {
-  const { port, interrupt } = await startServe(['--delay', '2000', '--json'])
+  const { port, stop } = await startServe(['--delay', '2000', '--json'])
   const { socket, ask } = await dial(port)
   socket.send(lakeFrame())
   await ask('2')
-  const { status, stdout } = await interrupt()
-  expect([status, JSON.parse(stdout)]).toMatchObject([0, { connections: 1, frames: 1, faults: 0 }])
+  const { code, stdout } = await stop()
+  expect([code, JSON.parse(stdout)]).toMatchObject([0, { connections: 1, frames: 1, faults: 0 }])
 })

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { readdirSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { hasShared, sharedPath } from '../support/shared.ts'
-import { lacksSignals, SERVE, SERVE_PORT, workshop } from '../viewer/harness.ts'
+import { lacksSignals, SERVE, SERVE_PORT, workshop } from '../support/workshop.ts'
 
 const CLASSIC = ['tune', '--preset', 'classic']
 

@@ -10,7 +10,7 @@ import { resolveSettings } from '../../ts/settings.ts'
 import { Feed } from '../../ts/viewer/feed.ts'
 import { memoryShelf } from '../../ts/viewer/history.ts'
 import { hasShared, sharedPath } from '../support/shared.ts'
-import { fixture } from '../viewer/harness.ts'
+import { fixture } from '../support/workshop.ts'
 
 const LAKE = readFileSync(fixture('lake'), 'utf8')
 const LINES = LAKE.trim().split('\n')

@@ -77,25 +77,25 @@ describe.each(['classic', 'classic-with-changes', 'path'])('the bare binding for
   const length = bufferLength(model, 4)
 
   it.each(['riccati', 'osqp', 'auto'])('never panics in %s, even on crossed limits and negative weights', (method) => {
-    const solver = new binding.NativeSolver(model, method, 4)
+    const solve = binding.createSolver(model, method, 4)
     const property = fc.property(list(finiteDoubles, length), (numbers) => {
       const buffer = Float64Array.from(numbers)
       buffer[MAX_ITERATIONS] = 5
-      solver.solve(buffer)
+      solve(buffer)
       expect(buffer.subarray(STATUS, inputsAt(4)).some(Number.isNaN)).toBe(false)
     })
     holds(property, 500)
   })
 
   it('refuses a buffer that is not finite, of another length or kind, or detached', () => {
-    const solver = new binding.NativeSolver(model, 'auto', 4)
+    const solve = binding.createSolver(model, 'auto', 4)
     const detached = new Float64Array(length)
     structuredClone(detached.buffer, { transfer: [detached.buffer] })
-    expect(() => solver.solve(new Float64Array(length).fill(Number.NaN, -1))).toThrow('not finite')
+    expect(() => solve(new Float64Array(length).fill(Number.NaN, -1))).toThrow('not finite')
     for (const buffer of [detached, new Float64Array(length - 1), new Float64Array(length + 1)]) {
-      expect(() => solver.solve(buffer)).toThrow('length')
+      expect(() => solve(buffer)).toThrow('length')
     }
-    for (const wrong of [new Float32Array(length), [], null]) expect(() => solver.solve(wrong)).toThrow()
+    for (const wrong of [new Float32Array(length), [], null, undefined]) expect(() => solve(wrong)).toThrow()
     expect(() => binding.polyfit(detached, 4, 1)).toThrow('two numbers a point')
   })
 })

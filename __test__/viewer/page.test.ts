@@ -1,8 +1,9 @@
 import { copyFileSync, writeFileSync } from 'node:fs'
 import type { Browser } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
-import { launchBrowser, PAGE_URL, skipsBrowser } from '../support/browser.ts'
-import { dial, fixture, get, SERVE, SERVE_PORT, VIEW, workshop } from './harness.ts'
+import { launchBrowser, skipsBrowser } from '../support/browser.ts'
+import { PAGE_URL } from '../support/process.ts'
+import { dial, fixture, get, SERVE, SERVE_PORT, VIEW, workshop } from '../support/workshop.ts'
 
 const eventually = (read) => expect.poll(read, { timeout: 60_000 })
 

@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs'
 import { request } from 'node:http'
 import { connect } from 'node:net'
 import { expect, onTestFinished, test } from 'vitest'
-import { PAGE_URL } from '../support/browser.ts'
-import { dial, get, lacksSignals, post, SERVE, SERVE_PORT, VIEW, workshop } from './harness.ts'
+import { PAGE_URL } from '../support/process.ts'
+import { dial, get, lacksSignals, post, SERVE, SERVE_PORT, VIEW, workshop } from '../support/workshop.ts'
 
 async function ask(url, { body, ...options }) {
   const [response] = await once(request(url, options).end(body), 'response')

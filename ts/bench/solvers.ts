@@ -1,7 +1,7 @@
 // The solvers against each other, through the public Mpc.
 import { classicHorizon, Mpc, writeClassicProblem } from '../solver/mpc.ts'
 import { MPC_DEFAULTS, type MpcOptions } from '../solver/mpc-options.ts'
-import type { NativeEngine } from '../solver/native.ts'
+import { requiredBinding } from '../solver/native.ts'
 import type { Plan, SolverName } from '../solver/plan.ts'
 import { optionsFor, type Problem } from './problems.ts'
 import { interleave, quantile, type Spread, spreadOf, timeEach } from './timing.ts'
@@ -87,7 +87,7 @@ export function bindingCost(problems: Problem[], seconds: number): number {
   })
   const addedTo = (problem: Problem): number => {
     writeClassicProblem(horizon, problem.state, problem.path)
-    const inRust = 1e6 * (horizon.engine as NativeEngine).timeSolve(horizon.buffer)
+    const inRust = 1e6 * requiredBinding('riccati').timeSolve('classic', 10, horizon.buffer)
     const start = performance.now()
     for (let i = 0; i < REPEATS; i++) solve(problem)
     return (1000 * (performance.now() - start)) / REPEATS - inRust

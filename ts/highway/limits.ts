@@ -38,8 +38,9 @@ export function limitsOf(road: Road, settings: HighwaySettings): Limits {
   const { speedLimit, maxSpeed, maxAcceleration, maxJerk } = settings
   // At worst both ends of a step are rounded apart, in x and in y.
   const speedError = (2 * Math.SQRT2 * roundingError(reachOf(road, settings))) / STEP
+  const fastest = Math.min(maxSpeed, speedLimit)
   return {
-    cruise: Math.min(maxSpeed, speedLimit - Math.min(speedError, LARGEST_SPEED_MARGIN * speedLimit)),
+    cruise: fastest - Math.min(speedError, LARGEST_SPEED_MARGIN * fastest),
     grip: 0.87 * maxAcceleration,
     acceleration: 0.35 * maxAcceleration,
     bendAcceleration: 0.47 * maxAcceleration,

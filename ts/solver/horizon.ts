@@ -15,17 +15,17 @@ export class Horizon {
   /** Where the model's own inputs start in the buffer. */
   readonly inputs: number
   readonly solver: SolverName
-  readonly engine: slot.Engine
+  readonly #engine: slot.Engine
   /** Copying an array of doubles is the quickest way to make one. */
   readonly #blank: number[]
   #hasSolved = false
 
   constructor(model: slot.ModelName, steps: number, { solver, maxIterations, timeLimit }: SolveSettings) {
     this.solver = solverInUse(solver)
-    this.engine =
+    this.#engine =
       this.solver === 'js'
         ? createJsEngine(model, steps)
-        : new (requiredBinding(solver).NativeSolver)(model, solver, steps)
+        : { solve: requiredBinding(solver).createSolver(model, solver, steps) }
     this.inputs = slot.inputsAt(steps)
     this.#blank = []
     for (let k = 0; k < steps; k++) this.#blank.push(0.5)
@@ -44,7 +44,7 @@ export class Horizon {
       buffer[slot.PREVIOUS] = finite(previous.steering, 'previous.steering')
       buffer[slot.PREVIOUS + 1] = finite(previous.acceleration, 'previous.acceleration')
     }
-    this.engine.solve(buffer)
+    this.#engine.solve(buffer)
     buffer[slot.IS_WARM] = 1
     this.#hasSolved = true
 

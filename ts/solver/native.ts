@@ -5,13 +5,10 @@ import { dirname, join } from 'node:path'
 import { InputError, messageOf } from '../common/errors.ts'
 import type { Engine, ModelName } from './layout.ts'
 
-export interface NativeEngine extends Engine {
-  /** The mean time of a solve as Rust sees it, in s. */
-  timeSolve(buffer: Float64Array): number
-}
-
 export interface Binding {
-  NativeSolver: new (model: ModelName, method: string, steps: number) => NativeEngine
+  createSolver(model: ModelName, method: string, steps: number): Engine['solve']
+  /** The mean time of a `riccati` solve as Rust sees it, in s. */
+  timeSolve(model: ModelName, steps: number, buffer: Float64Array): number
   polyfit(buffer: Float64Array, points: number, order: number): void
 }
 

@@ -9,7 +9,8 @@ pub trait Engine {
     fn solve(&mut self, buffer: &mut [f64]) -> Result<(), &'static str>;
 }
 
-pub fn create(model: &str, method: &str, steps: usize) -> Result<Box<dyn Engine>, &'static str> {
+pub fn create(model: &str, method: &str, steps: u32) -> Result<Box<dyn Engine>, &'static str> {
+    let steps @ 2..=1000 = steps as usize else { return Err("steps must be from 2 to 1000.") };
     let method = match method {
         "riccati" => Method::Riccati,
         "osqp" => Method::Osqp,

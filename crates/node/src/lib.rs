@@ -4,11 +4,12 @@
 mod buffer;
 mod engine;
 
-use engine::Engine;
-use napi::{Error, Result, Status};
+use napi::bindgen_prelude::Function;
+use napi::{Env, Error, Result, Status};
 use napi_derive::napi;
+use std::cell::RefCell;
+use std::time::Instant;
 
-const MOST_STEPS: u32 = 1000;
 const HIGHEST_ORDER: u32 = 20;
 
 /// A borrowed `Float64Array`. Written out as a reference, the `napi` macro would take it for a class.
@@ -19,37 +20,28 @@ fn refuse(reason: impl ToString) -> Error {
     Error::new(Status::InvalidArg, reason.to_string())
 }
 
-#[napi]
-pub struct NativeSolver {
-    engine: Box<dyn Engine>,
+/// A function that reads a problem from a buffer and writes its plan there. It is a closure because finding a class's
+/// instance takes four times as long as the rest of a call. napi-rs catches a closure's panics.
+#[napi(catch_unwind)]
+pub fn create_solver(env: &Env, model: String, method: String, steps: u32) -> Result<Function<'_, (), ()>> {
+    let engine = RefCell::new(engine::create(&model, &method, steps).map_err(refuse)?);
+    env.create_function_from_closure("solve", move |call| {
+        let buffer: Doubles = call.get(0)?;
+        engine.borrow_mut().solve(buffer).map_err(refuse)
+    })
 }
 
-#[napi]
-impl NativeSolver {
-    #[napi(constructor, catch_unwind)]
-    pub fn new(model: String, method: String, steps: u32) -> Result<Self> {
-        if !(2..=MOST_STEPS).contains(&steps) {
-            return Err(refuse(format!("steps must be from 2 to {MOST_STEPS}, but is {steps}.")));
-        }
-        Ok(Self { engine: engine::create(&model, &method, steps as usize).map_err(refuse)? })
+/// The mean time in seconds of a `riccati` solve, as Rust sees it. The benchmark takes the binding's cost from this.
+#[napi(catch_unwind)]
+pub fn time_solve(model: String, steps: u32, buffer: Doubles) -> Result<f64> {
+    const REPEATS: u32 = 20;
+    let mut engine = engine::create(&model, "riccati", steps).map_err(refuse)?;
+    engine.solve(buffer).map_err(refuse)?;
+    let start = Instant::now();
+    for _ in 0..REPEATS {
+        engine.solve(std::hint::black_box(buffer)).map_err(refuse)?;
     }
-
-    /// Reads a problem from the buffer, and writes its plan there.
-    #[napi(catch_unwind)]
-    pub fn solve(&mut self, buffer: Doubles) -> Result<()> {
-        self.engine.solve(buffer).map_err(refuse)
-    }
-
-    /// The mean time of that solve in seconds, as Rust sees it. The benchmark takes the binding's cost from this.
-    #[napi(catch_unwind)]
-    pub fn time_solve(&mut self, buffer: Doubles) -> Result<f64> {
-        const REPEATS: u32 = 20;
-        let start = std::time::Instant::now();
-        for _ in 0..REPEATS {
-            self.solve(std::hint::black_box(buffer))?;
-        }
-        Ok(start.elapsed().as_secs_f64() / f64::from(REPEATS))
-    }
+    Ok(start.elapsed().as_secs_f64() / f64::from(REPEATS))
 }
 
 /// The buffer starts with `points` xs and then as many ys. The coefficients are written over its start.

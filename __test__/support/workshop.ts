@@ -9,7 +9,7 @@ import { WebSocket } from 'ws'
 import { decodeSteer, encodeLakeFrame } from '../../ts/protocol/lake.ts'
 import { builtInCircuit } from '../../ts/sim/lake/circuits.ts'
 import { LakeSimulation, STANDARD_LAKE } from '../../ts/sim/lake/simulation.ts'
-import { startCommand } from '../support/browser.ts'
+import { startCommand } from './process.ts'
 
 export const VIEW = ['--view', '--view-port', '0']
 export const SERVE = ['serve', '--port', '0', '--delay', '0']
