@@ -10,6 +10,7 @@ import { Circuit } from '../sim/lake/circuit.ts'
 import { builtInCircuit, CIRCUIT_NAMES, isCircuitName } from '../sim/lake/circuits.ts'
 import { type LakeWorld, STANDARD_LAKE } from '../sim/lake/simulation.ts'
 import { milliseconds, numberFrom, seedOption } from './flags.ts'
+import { nearOrigin } from './near-origin.ts'
 import { say } from './terminal.ts'
 
 export interface LakeWorldFlags {
@@ -28,8 +29,6 @@ const SHORTEST_LOOP = 50
 const LONGEST_LOOP = 1_000_000
 /** F1TENTH's tracks are real circuits at a tenth of their size. */
 const MODEL_SCALE = 10
-/** Frames carry seven digits, so further than this from the origin, in m, positions would be coarser than 1 cm. */
-const FURTHEST = 50_000
 
 export function addLakeWorldFlags(command: Command): Command {
   return command
@@ -67,11 +66,4 @@ function atFullSize(track: Track): Track {
   say(`The road is narrower than the car, so it is taken for a 1:${MODEL_SCALE} model and driven at full size.`)
   const scaled = (values: number[]): number[] => values.map((value) => value * MODEL_SCALE)
   return { x: scaled(x), y: scaled(y), widths: { left: scaled(widths.left), right: scaled(widths.right) } }
-}
-
-export function nearOrigin<Loop extends Track>(loop: Loop): Loop {
-  const { x, y } = loop
-  if (Math.max(Math.abs(x[0]), Math.abs(y[0])) < FURTHEST) return loop
-  say('The road is far from the origin, so positions are given from its first point.')
-  return { ...loop, x: x.map((value) => value - x[0]), y: y.map((value) => value - y[0]) }
 }
