@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { InputError } from '../../ts/common/errors.ts'
 import { Road } from '../../ts/geometry/road.ts'
+import { limitsOf } from '../../ts/highway/limits.ts'
 import { createHighwayPlanner } from '../../ts/highway/planner.ts'
 import { PLANNERS, resolveHighwaySettings } from '../../ts/highway/settings.ts'
 import { sketchDecision } from '../../ts/highway/sketch.ts'
@@ -186,6 +187,8 @@ describe('the lookahead planner', () => {
 
   it('holds its true speed in the outer lane of a bend', () => {
     const { commands } = runScenario({ road: builtInRoad, lane: 2, speed: 20, options: { maxSpeed: 20 }, seconds: 12 })
-    for (const speed of stepSpeeds(commands.at(-1).path)) expect(speed).toBeCloseTo(20, 2)
+    const { cruise } = limitsOf(builtInRoad, resolveHighwaySettings({ maxSpeed: 20 }))
+    expect(cruise).toBeCloseTo(19.9, 1)
+    for (const speed of stepSpeeds(commands.at(-1).path)) expect(speed).toBeCloseTo(cruise, 2)
   })
 })

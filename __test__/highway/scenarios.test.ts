@@ -96,6 +96,17 @@ const SCENARIOS = [
     seconds: 8,
     passes: [0, 1],
   },
+  ...[2, 2.2, 2.4, 2.6, 2.7, 2.8, 2.9, 3, 3.2, 3.6].map((at) => ({
+    title: `the leader stops hard at ${at} s, as a change begins just ahead of a car that never brakes`,
+    speed: 18,
+    lane: 0,
+    options: { lanes: 2 },
+    cars: [
+      { ahead: 17.7, lane: 0, speed: 18, speedChanges: [{ at, to: 0, rate: 6 }] },
+      { ahead: -2, lane: 1, speed: 16.5 },
+    ],
+    seconds: 9,
+  })),
   ...[6, 12, 17, 21].map((speed) => ({
     title: `a leader at ${speed} m/s that stops as hard as it can`,
     ...ONE_LANE,
@@ -246,7 +257,7 @@ const SCENARIOS = [
     seconds: 15,
     endSpeed: [13, 16],
   },
-  { title: 'a speed cap', speed: 0, options: { maxSpeed: 10 }, seconds: 9, endSpeed: [9.9, 10.1] },
+  { title: 'a speed cap', speed: 0, options: { maxSpeed: 10 }, seconds: 9, endSpeed: [9.8, 10] },
   { title: 'a speed cap above the limit', options: { maxSpeed: 40 }, seconds: 6, endSpeed: FLAT_OUT },
   {
     title: 'five narrow lanes at 30 m/s',

@@ -44,7 +44,7 @@ export function limitsOf(road: Road, settings: HighwaySettings): Limits {
     grip: 0.87 * maxAcceleration,
     acceleration: 0.35 * maxAcceleration,
     bendAcceleration: 0.47 * maxAcceleration,
-    sidewaysAcceleration: 0.2 * maxAcceleration,
+    sidewaysAcceleration: 0.14 * maxAcceleration,
     jerk: 0.85 * maxJerk,
     sidewaysJerk: 0.5 * maxJerk,
   }

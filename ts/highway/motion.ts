@@ -25,7 +25,7 @@ const STEEPEST_SLIDE = 0.55
 /** m of road over which an offset dies away, at the least. */
 const SHORTEST_SETTLING = 5
 /** Stopping a drift, as when a change is abandoned, may be this much firmer than starting one. */
-const CHECKING_FACTOR = 1.5
+const CHECKING_FACTOR = 2.2
 /** 1/s: how fast a speed error dies away. */
 const SPEED_GAIN = 1.6
 /** Inside a bend tighter than the lane's offset the lane has no length. This keeps the arithmetic finite there. */

@@ -37,6 +37,8 @@ const STEPS_PER_PLACE = 5
 /** m left free at the bumpers and at the sides. */
 const END_CLEARANCE = 1
 const SIDE_CLEARANCE = 0.1
+/** The same while the car swings back, as a trial's coarse steps make that swing look narrower than it is. */
+const SWING_CLEARANCE = 0.5
 /** m sideways from the car's course, beyond which no car can touch it. */
 const WATCHED_WIDTH = CAR_WIDTH + 1.2
 /** m/s at which another car is taken to change lane. */
@@ -97,8 +99,10 @@ export function tryLane(lane: number, start: Start, scene: Scene): Trial {
   const aim = aimOf(lane, scene)
   const motion = copyOf(start.motion)
   // A car that follows ours, or is moving in to, must keep its own distance, and nothing that we could do would help it.
+  // Ours must be squarely in its way: a car that we have only begun to cut across may not have noticed.
   const isFollower = (car: PredictedCar): boolean =>
-    car.ahead < -CAR_LENGTH && sidewaysGap(car, motion.d, motion.d) < CAR_WIDTH
+    car.ahead < -CAR_LENGTH && sidewaysGap(car, motion.d, motion.d) < CAR_WIDTH / 2
+  const clearance = (aim - motion.d) * motion.drift < 0 ? SWING_CLEARANCE : SIDE_CLEARANCE
   const watched = scene.cars.filter(
     (car) => !isFollower(car) && sidewaysGap(car, motion.d + motion.drift, aim) < WATCHED_WIDTH,
   )
@@ -118,7 +122,7 @@ export function tryLane(lane: number, start: Start, scene: Scene): Trial {
     motion.s += (forwardSpeed(motion) * TRIAL_STEP) / scene.stretch
     trial.hardestBraking = Math.max(trial.hardestBraking, -motion.acceleration)
     for (const car of watched) {
-      const depth = intrusion(car, motion, time, scene)
+      const depth = intrusion(car, motion, time, clearance, scene)
       if (depth <= 0) continue
       trial.fault ??= `it would hit car ${car.id}`
       trial.danger += depth / time
@@ -136,7 +140,7 @@ export function tryLane(lane: number, start: Start, scene: Scene): Trial {
 }
 
 /** How deep a car reaches into the space around ours at `time`, in m. It is negative if it stays clear. */
-function intrusion(car: PredictedCar, motion: Motion, time: number, scene: Scene): number {
+function intrusion(car: PredictedCar, motion: Motion, time: number, clearance: number, scene: Scene): number {
   const reacting = car.ahead < -CAR_LENGTH ? clamp(time - FOLLOWER_DELAY, 0, car.speed / FOLLOWER_BRAKING) : 0
   const ahead = lead(car, motion, time, scene) - FOLLOWER_BRAKING * reacting * (time - FOLLOWER_DELAY - reacting / 2)
   const lengthways = CAR_LENGTH + END_CLEARANCE - Math.abs(ahead)
@@ -146,5 +150,5 @@ function intrusion(car: PredictedCar, motion: Motion, time: number, scene: Scene
   // At an angle, the car's nose swings out to one side and its tail to the other.
   const swing = ((CAR_LENGTH / 2) * motion.drift) / Math.max(motion.speed, 1)
   const corner = Math.max(0, swing * Math.sign(nearest - motion.d) * clamp(ahead + CAR_LENGTH / 2, -1, 1))
-  return Math.min(lengthways, CAR_WIDTH + SIDE_CLEARANCE + corner - Math.abs(nearest - motion.d))
+  return Math.min(lengthways, CAR_WIDTH + clearance + corner - Math.abs(nearest - motion.d))
 }

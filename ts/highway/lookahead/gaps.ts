@@ -27,7 +27,7 @@ const ENTRY_SHARE = 0.6
 const ENTRY_TIME = 1
 const CLAIM_TIME = 2.2
 /** What the car behind is left: a gap (m, and s of its speed), and no need to brake harder than this (m/s²). */
-const REAR_GAP = 2
+const REAR_GAP = 3
 const REAR_HEADWAY = 0.05
 const REAR_BRAKING = 2.5
 /** m. See `contestReach`. */
