@@ -61,5 +61,7 @@ if (isStale(addonIn('.'), ['crates', 'Cargo.toml', 'Cargo.lock'])) buildAddon()
 // The types come last and only from a whole build, so they show that one has finished.
 if (isStale(join('dist', 'index.d.mts'), ['ts', 'package.json', 'tsdown.config.ts'])) {
   console.error('Building the package.')
-  runBin('tsdown', 'tsdown', ['--log-level', 'error'])
+  // Its command would tell every user of Node 20 to upgrade.
+  const { build } = await import('tsdown')
+  await build({ logLevel: 'error' })
 }

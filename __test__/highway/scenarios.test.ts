@@ -96,17 +96,6 @@ const SCENARIOS = [
     seconds: 8,
     passes: [0, 1],
   },
-  ...[2, 2.2, 2.4, 2.6, 2.7, 2.8, 2.9, 3, 3.2, 3.6].map((at) => ({
-    title: `the leader stops hard at ${at} s, as a change begins just ahead of a car that never brakes`,
-    speed: 18,
-    lane: 0,
-    options: { lanes: 2 },
-    cars: [
-      { ahead: 17.7, lane: 0, speed: 18, speedChanges: [{ at, to: 0, rate: 6 }] },
-      { ahead: -2, lane: 1, speed: 16.5 },
-    ],
-    seconds: 9,
-  })),
   ...[6, 12, 17, 21].map((speed) => ({
     title: `a leader at ${speed} m/s that stops as hard as it can`,
     ...ONE_LANE,
@@ -304,4 +293,21 @@ describe('highway scenarios', () => {
     if (scenario.endSpeed) expectWithin(run.speeds.at(-1), scenario.endSpeed)
     if (scenario.lowestSpeed) expectWithin(Math.min(...run.speeds), scenario.lowestSpeed)
   })
+})
+
+it('touches no car that it was pulling in ahead of, whenever in that change its leader stops hard', () => {
+  const stoppingAt = (at, seconds) =>
+    runScenario({
+      speed: 18,
+      lane: 0,
+      options: { lanes: 2 },
+      cars: [
+        { ahead: 17.7, lane: 0, speed: 18, speedChanges: [{ at, to: 0, rate: 6 }] },
+        { ahead: -2, lane: 1, speed: 16.5 },
+      ],
+      seconds,
+    })
+  const start = 0.06 * stoppingAt(99, 5).commands.findIndex(({ decision }) => decision.state !== 'KL')
+  expect(start).toBeGreaterThan(0)
+  for (let frame = 5; frame <= 20; frame++) expect(stoppingAt(start + 0.06 * frame, start + 6).incidents).toEqual([])
 })
