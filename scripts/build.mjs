@@ -3,7 +3,7 @@
 import { copyFileSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { npm, root, runBin } from './run.mjs'
-import { missingTools } from './tools.mjs'
+import { BUILD_NODE, canBuildOn, missingTools } from './tools.mjs'
 
 const ADDON_FOLDER = join('target', 'addon')
 
@@ -52,8 +52,10 @@ function buildAddon() {
 }
 
 process.chdir(root)
-if (Number.parseInt(process.versions.node, 10) < 20) {
-  console.error(`Roadhold needs Node.js 20 or later, and this is ${process.version}. Get it from https://nodejs.org.`)
+if (!canBuildOn(process.versions.node)) {
+  console.error(
+    `Building Roadhold needs ${BUILD_NODE}, and this is ${process.version}. Get it from https://nodejs.org.`,
+  )
   process.exit(2)
 }
 if (!existsSync(join('node_modules', 'tsdown'))) npm(['ci', '--include=dev', '--ignore-scripts', '--loglevel=error'])

@@ -1,8 +1,17 @@
-// The tools that the native solver is built with, and how to get each.
+// The tools that Roadhold is built with, and how to get each.
 import { spawnSync } from 'node:child_process'
 
 /** As `rust-version` in Cargo.toml. */
 const OLDEST_RUST = 89
+
+/** The bundler's demand. The built package runs on any Node.js from 20. */
+export const BUILD_NODE = 'Node.js 20.19 or a later 20, or 22.12 or later'
+
+/** @param {string} version Of Node.js. @returns {boolean} */
+export function canBuildOn(version) {
+  const [major, minor] = version.split('.').map(Number)
+  return major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)
+}
 
 /** @param {string} program @returns {string | undefined} */
 function versionOf(program) {
