@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
 import { roadhold } from '../support/command.ts'
+import { lacksSignals, workshop } from '../support/workshop.ts'
 
 it('measures every solver at every horizon, on plans that are optimal', () => {
   const { solvers, parts, binding } = JSON.parse(roadhold(['bench', '--seconds', '0', '--json']).stdout)
@@ -14,4 +15,13 @@ it('measures every solver at every horizon, on plans that are optimal', () => {
   expect(
     [...solvers, ...parts].every(({ median, p99 }) => median > 0 && p99 >= median) && Number.isFinite(binding),
   ).toBe(true)
+})
+
+it.skipIf(lacksSignals)('prints what it has measured at Ctrl-C', async () => {
+  const bench = workshop().start('bench', '--json')
+  await bench.until(/N = 10/)
+  const { code, stdout } = await bench.stop()
+  const { interrupted, solvers, parts } = JSON.parse(stdout)
+  expect({ code, interrupted, parts }).toEqual({ code: 0, interrupted: true, parts: [] })
+  expect(solvers[0]).toMatchObject({ steps: 10, start: 'cold', solver: 'riccati' })
 })

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Command } from 'commander'
 import { describeMachine } from '../bench/machine.ts'
 import { type PartRow, timeParts } from '../bench/parts.ts'
@@ -6,7 +7,7 @@ import { bindingCost, compareSolvers, type SolverRow } from '../bench/solvers.ts
 import { optionalBinding } from '../solver/native.ts'
 import type { SolverName } from '../solver/plan.ts'
 import { numberFrom, seedOption } from './flags.ts'
-import { print, printJson, progressBar, showStatus, tabulate } from './terminal.ts'
+import { interruption, print, printJson, progressBar, showStatus, tabulate } from './terminal.ts'
 
 interface BenchFlags {
   seed: number
@@ -31,23 +32,29 @@ export function addBench(program: Command): void {
     .action(bench)
 }
 
-function bench({ seed, seconds, json }: BenchFlags): void {
+async function bench({ seed, seconds, json }: BenchFlags): Promise<void> {
+  const stop = interruption()
   const names: SolverName[] = optionalBinding() ? ['riccati', 'osqp', 'js'] : ['js']
   const lap = observeLaps('classic', 1, seed)
   const problems = { cold: scatteredProblems(lap, PROBLEMS, seed), warm: lapProblems(lap).slice(-PROBLEMS) }
   const cases = HORIZONS.flatMap((steps) => (['cold', 'warm'] as const).map((start) => ({ steps, start })))
   const each = (seconds * (1 - PARTS_SHARE - BINDING_SHARE)) / cases.length
 
-  const solvers = cases.flatMap(({ steps, start }, i) => {
+  const solvers: SolverRow[] = []
+  for (const [i, { steps, start }] of cases.entries()) {
     showStatus(() => `${progressBar((i / cases.length) * (1 - PARTS_SHARE))}  N = ${steps}, ${start}`)
-    return compareSolvers(names, steps, start, problems[start].slice(0, MOST_STEPS_A_PASS / steps), each)
-  })
-  showStatus(() => `${progressBar(1 - PARTS_SHARE)}  controllers`)
-  const binding = optionalBinding() ? bindingCost(problems.cold, seconds * BINDING_SHARE) : null
-  const parts = timeParts(seed, seconds * PARTS_SHARE)
+    solvers.push(...compareSolvers(names, steps, start, problems[start].slice(0, MOST_STEPS_A_PASS / steps), each))
+    await nextTurn()
+    if (stop.aborted) break
+  }
+  const interrupted = stop.aborted
+  if (!interrupted) showStatus(() => `${progressBar(1 - PARTS_SHARE)}  controllers`)
+  const binding = !interrupted && optionalBinding() ? bindingCost(problems.cold, seconds * BINDING_SHARE) : null
+  const parts = interrupted ? [] : timeParts(seed, seconds * PARTS_SHARE)
 
-  if (json) printJson({ machine: describeMachine(), unit: 'µs', solvers, binding, parts })
-  else print([`${describeMachine()}. Times in µs.`, solverTable(solvers), partTable(parts, binding)].join('\n\n'))
+  if (json) return printJson({ machine: describeMachine(), unit: 'µs', interrupted, solvers, binding, parts })
+  const rest = interrupted ? 'Interrupted.' : partTable(parts, binding)
+  print([`${describeMachine()}. Times in µs.`, solverTable(solvers), rest].join('\n\n'))
 }
 
 const time = (microseconds: number): string => microseconds.toFixed(microseconds < 100 ? 2 : 0)
