@@ -65,6 +65,8 @@ describe('a wrong call exits with 2', () => {
     [['drive', 'moon'], 'unknown command'],
     [['drive', 'lake', '--laps', '0'], 'whole number from 1'],
     [['drive', 'lake', '--speed', ''], 'Give a number'],
+    [['drive', 'lake', '--record', '--json'], '--record <file> needs its value before "--json"'],
+    [['tune', '--out', '--force'], '--out <file> needs its value before "--force"'],
     [['drive', 'lake', '--miles', '3'], "unknown option '--miles'"],
     [['drive', 'lake', '--track', 'hairpin'], 'one of lakeside, hairpins'],
     [['drive', 'highway', '--map', 'none.csv'], 'There is no such file'],

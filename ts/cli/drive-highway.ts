@@ -27,7 +27,7 @@ const MOST_MILES = 100_000
 export function addDriveHighway(drive: Command): void {
   const command = drive
     .command('highway')
-    .description('drive through traffic with the state-machine planner')
+    .description('drive through traffic in the built-in simulator')
     .option('--map <file>', 'a map file (default: the built-in loop)')
     .option(
       '--miles <n>',

@@ -1,6 +1,6 @@
 // The flags that several commands share, and the settings that they and a configuration file make together.
 import { type Command, InvalidArgumentError, Option } from 'commander'
-import { InputError } from '../common/errors.ts'
+import { InputError, quote } from '../common/errors.ts'
 import { isRecord, overlay } from '../common/options.ts'
 import { readConfig } from '../files/config.ts'
 import { fileError } from '../files/text.ts'
@@ -53,9 +53,23 @@ export const addHighwayFlags = (command: Command): Command =>
 
 export function addCommonFlags(command: Command): Command {
   return command
-    .option('--speed <mph>', "a published preset's target; otherwise a cap", numberFrom(1, 300))
+    .option(
+      '--speed <mph>',
+      'a cap, or the target of the lane presets classic, smooth, short and long',
+      numberFrom(1, 300),
+    )
     .option('--config <file>', 'settings as JSON; flags override them')
     .option('--json', 'print the result as JSON')
+}
+
+/** Commander gives a flag whose value was forgotten the next flag instead: `--record --json` would make such a file. */
+export function refuseSwallowedFlags(command: Command): void {
+  for (const option of command.options) {
+    const value: unknown = command.getOptionValue(option.attributeName())
+    if (typeof value === 'string' && /^--?[a-z]/.test(value)) {
+      throw new InputError(`${option.flags} needs its value before ${quote(value)}. Start a file of that name with ./`)
+    }
+  }
 }
 
 export const forceOption = (): Option => new Option('--force', 'replace an output file that exists')

@@ -4,6 +4,7 @@ import manifest from '../../package.json' with { type: 'json' }
 import { InputError } from '../common/errors.ts'
 import { addBench } from './bench.ts'
 import { addDrive } from './drive.ts'
+import { refuseSwallowedFlags } from './flags.ts'
 import { addReplay } from './replay.ts'
 import { addServe } from './serve.ts'
 import { EXIT_WRONG_CALL, say } from './terminal.ts'
@@ -14,6 +15,7 @@ const program = new Command('roadhold')
   .version(manifest.version)
   .showHelpAfterError('Add --help for the options.')
   .exitOverride()
+  .hook('preAction', (_, command) => refuseSwallowedFlags(command))
 addDrive(program)
 addServe(program)
 addBench(program)

@@ -2,6 +2,9 @@
 import { Histogram } from '../common/histogram.ts'
 import type { RunEvent } from '../protocol/sessions.ts'
 
+/** A run with fewer frames mostly times code that V8 has not optimised yet. */
+const WARM_UP_FRAMES = 2000
+
 export class Tally {
   connections = 0
   /** Frames that were not null, and those among them that gave no plan. */
@@ -24,6 +27,7 @@ export class Tally {
 
   describeTimes(): string {
     const { median, p99 } = this.stepMicroseconds
-    return `median ${median.toFixed(0)} µs, 99th percentile ${p99.toFixed(0)} µs, over ${this.frames} frames`
+    const caveat = this.frames < WARM_UP_FRAMES ? ' of warm-up' : ''
+    return `median ${median.toFixed(0)} µs, 99th percentile ${p99.toFixed(0)} µs, over ${this.frames} frames${caveat}`
   }
 }

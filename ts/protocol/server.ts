@@ -5,6 +5,7 @@ import { WebSocketServer } from 'ws'
 import { InputError, quote } from '../common/errors.ts'
 import { serveClient } from './client.ts'
 import type { Warn } from './exchange.ts'
+import { DEFAULT_PORT } from './packet.ts'
 import type { Sessions } from './sessions.ts'
 
 export const LARGEST_MESSAGE = 1024 * 1024
@@ -25,7 +26,7 @@ export interface ControlServer {
 export async function startServer(sessions: Sessions, options: ServerOptions, warn: Warn): Promise<ControlServer> {
   const http = createServer((_, response) => {
     response.writeHead(426, { 'content-type': 'text/plain' })
-    response.end("This is Roadhold's socket for the simulator. For a page to watch, start it with --view.\n")
+    response.end("This is Roadhold's socket for the simulator. The page is at the address that --view prints.\n")
   })
   http.maxConnections = MOST_CLIENTS
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LARGEST_MESSAGE, skipUTF8Validation: true })
@@ -71,7 +72,8 @@ function isForeign({ headers: { origin }, socket }: IncomingMessage): boolean {
 
 function explainListenError(error: NodeJS.ErrnoException, { host, port }: ServerOptions): InputError {
   if (error.code === 'EADDRINUSE') {
-    return new InputError(`Port ${port} is in use, perhaps by another controller. Stop it, or choose another --port.`)
+    const cure = port === DEFAULT_PORT ? "Stop it: Udacity's simulator dials no other" : 'Choose another --port'
+    return new InputError(`Port ${port} is in use, perhaps by another controller. ${cure}.`)
   }
   if (error.code === 'EACCES') return new InputError(`Port ${port} needs more rights. Choose a --port above 1023.`)
   return new InputError(`Cannot listen on ${quote(host)} (${error.code}). Give --host an address of this machine.`)

@@ -49,7 +49,7 @@ function load(): Loaded {
 }
 
 const explain = (reason: string): string =>
-  `The native solver did not load: ${reason}. Install the package again, or run "npm run build" with Rust and CMake.`
+  `The native solver did not load: ${reason}. Install Rust and CMake, and then Roadhold again, or in its clone run "npm run build".`
 
 /** The binding, or nothing and one warning. */
 export function optionalBinding(): Binding | undefined {
