@@ -1,8 +1,8 @@
 // Checks of what a program hands to the lane keeper.
 import { InputError, quote } from '../common/errors.ts'
+import { lengthOf, requireObject } from '../common/inputs.ts'
 import type { Points } from '../geometry/frame.ts'
 import type { Track } from '../geometry/track.ts'
-import { lengthOf, requireObject } from '../solver/inputs.ts'
 import type { LaneObservation } from './types.ts'
 
 const MOST_WAYPOINTS = 1000

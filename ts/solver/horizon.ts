@@ -1,7 +1,7 @@
 // One solver with its buffer: what the facades of both models share.
 import { InputError } from '../common/errors.ts'
+import { finite, requireObject } from '../common/inputs.ts'
 import type { SolveSettings } from './common-options.ts'
-import { finite, requireObject } from './inputs.ts'
 import { createJsEngine } from './js/engine.ts'
 import * as slot from './layout.ts'
 import { optionalBinding, requiredBinding } from './native.ts'

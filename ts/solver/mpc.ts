@@ -1,7 +1,8 @@
 // The classic problem: a kinematic bicycle that follows a polynomial at one speed. See docs/methods.md.
+
+import { copyFinite, finite, lengthOf, requireObject } from '../common/inputs.ts'
 import { check, fields, overlay } from '../common/options.ts'
 import { Horizon } from './horizon.ts'
-import { copyFinite, finite, lengthOf, requireObject } from './inputs.ts'
 import * as slot from './layout.ts'
 import { MPC_DEFAULTS, type MpcOptions, type MpcSettings, type MpcWeights, mpcShape } from './mpc-options.ts'
 import type { Control, Plan, PlanDetails, SolverName } from './plan.ts'

@@ -1,10 +1,10 @@
 // The path problem: a car with drag, yaw lag and slip that follows stations on a path of any curvature, within hard
 // limits. See docs/methods.md.
 import { InputError } from '../common/errors.ts'
+import { finite, lengthOf, notFinite, requireObject } from '../common/inputs.ts'
 import { check, fields, overlay } from '../common/options.ts'
 import { wrapAngle } from '../geometry/scalar.ts'
 import { Horizon } from './horizon.ts'
-import { finite, lengthOf, notFinite, requireObject } from './inputs.ts'
 import * as slot from './layout.ts'
 import {
   PATH_DEFAULTS,

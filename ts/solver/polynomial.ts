@@ -1,5 +1,5 @@
 import { InputError, messageOf, quote } from '../common/errors.ts'
-import { copyFinite, finite, lengthOf, notFinite } from './inputs.ts'
+import { copyFinite, finite, lengthOf, notFinite } from '../common/inputs.ts'
 import { polyfitInPlace } from './js/polyfit.ts'
 import { type Binding, optionalBinding } from './native.ts'
 

@@ -1,5 +1,5 @@
 // Checks of the numbers given to a solve. They run on every call, so they are written by hand and not as schemas.
-import { InputError, quote } from '../common/errors.ts'
+import { InputError, quote } from './errors.ts'
 
 export function finite(value: number, field: string): number {
   if (!Number.isFinite(value)) throw notFinite(value, field)

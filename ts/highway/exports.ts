@@ -1,0 +1,12 @@
+export { createHighwayPlanner, type HighwayPlanner } from './planner.ts'
+export type { HighwayOptions, HighwaySettings } from './settings.ts'
+export type {
+  Candidate,
+  HighwayCommand,
+  HighwayDecision,
+  HighwayObservation,
+  HighwayState,
+  Hypothesis,
+  Prediction,
+  SensedCar,
+} from './types.ts'
