@@ -3,14 +3,7 @@ import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { InputError, messageOf } from '../common/errors.ts'
-import type { Engine, ModelName } from './layout.ts'
-
-export interface Binding {
-  createSolver(model: ModelName, method: string, steps: number): Engine['solve']
-  /** The mean time of a `riccati` solve as Rust sees it, in s. */
-  timeSolve(model: ModelName, steps: number, buffer: Float64Array): number
-  polyfit(buffer: Float64Array, points: number, order: number): void
-}
+import type { Binding } from './binding.ts'
 
 type Loaded = { binding: Binding } | { binding?: undefined; reason: string }
 
