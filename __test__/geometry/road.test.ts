@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
+import { InputError } from '../../ts/common/errors.ts'
 import { Road } from '../../ts/geometry/road.ts'
 import { Spline } from '../../ts/geometry/spline.ts'
 import { builtInRoad, circle, reversed } from '../highway/support.ts'
@@ -65,6 +66,14 @@ describe('Road', () => {
     expect(new Road({ x: [...x, x[0]], y: [...y, y[0]] }).length).toBe(new Road({ x, y }).length)
   })
 
+  it('runs straight on beyond the ends when open', () => {
+    const road = new Road({ x: [0, 100, 200], y: [0, 0, 0] }, { closed: false })
+    expect([road.closed, road.length, road.ahead(10, 190)]).toEqual([false, 200, 180])
+    expect(road.toMap(500, 2)).toEqual({ x: 500, y: -2 })
+    expect(road.toFrenet(500, -2)).toEqual({ s: 500, d: 2 })
+    expect(road.toFrenet(-80, 1, 40)).toEqual({ s: -80, d: -1 })
+  })
+
   it('finds a place among a million points', () => {
     const road = new Road(circle(100_000, 1_000_000))
     const { x, y } = road.toMap(400_000, 6)
@@ -76,11 +85,12 @@ describe('Road', () => {
     ['lists of two lengths', { x: [0, 1, 2], y: [0, 1] }, 'of one length'],
     ['two points', { x: [0, 9], y: [0, 0] }, 'at least 3 different points'],
     ['a point that is not a number', { x: [0, 9, 9], y: [0, 0, Number.NaN] }, 'point 3 needs'],
-    ['a repeated point', { x: [0, 9, 9, 9], y: [0, 0, 0, 9] }, 'points 2 and 3 coincide'],
+    ['one point, three times', { x: [9, 9, 9], y: [0, 0, 0] }, 'but has 1'],
+    ['empty lists', { x: [], y: [] }, 'but has 0'],
     ['points on one line', { x: [0, 10, 20, 30], y: [0, 0, 0, 0] }, 'doubles back'],
     ['too many points', { x: new Array(1_000_001), y: new Array(1_000_001) }, 'at most 1000000'],
   ])('refuses %s', (_, points, message) => {
-    expect(() => new Road(points)).toThrow(RangeError)
+    expect(() => new Road(points)).toThrow(InputError)
     expect(() => new Road(points)).toThrow(message)
   })
 

@@ -1,9 +1,10 @@
 // Turns waypoints into a line to drive: points along the straight pieces between them are moved sideways, within
 // bounds, to minimise ∫ curvature² + (offset / length²)² ds. A spline through the waypoints would swing wide wherever
 // they are far apart; this line cannot.
+
+import { BandedQuadratic } from '../../geometry/banded-qp.ts'
 import type { Points } from '../../geometry/frame.ts'
 import { clamp, mix, norm } from '../../geometry/scalar.ts'
-import { BandedQuadratic } from './banded-qp.ts'
 import { Line } from './line.ts'
 import type { Room } from './road-widths.ts'
 
@@ -61,7 +62,7 @@ export function smoothLine(route: Route, style: LineStyle): Line {
     quadratic.addSquare(curvature, [variable(a), variable(i), variable(b)], factors)
   }
 
-  const solution = quadratic.minimise(low, high, TYPICAL_COST)
+  const solution = quadratic.minimiseWithin(low, high, TYPICAL_COST)
   const offsets = x.map((_, i) => solution[variable(i)])
   return new Line({
     x: offsets.map((offset, i) => x[i] + offset * normal.x[i]),

@@ -6,6 +6,10 @@ const ITERATIONS = 14
 const BARRIER_SHRINK = 0.2
 const TO_BOUNDARY = 0.99
 
+/** The variable for point `i`. A loop is numbered from both ends by turns, which keeps it banded at twice the reach. */
+export const variableOf = (i: number, count: number, closed: boolean): number =>
+  closed ? (2 * i < count ? 2 * i : 2 * (count - i) - 1) : i
+
 export class BandedQuadratic {
   readonly #size: number
   readonly #width: number
@@ -32,8 +36,14 @@ export class BandedQuadratic {
     }
   }
 
+  minimise(): number[] {
+    const x = this.#gradient.map((slope) => -slope)
+    solveBanded(this.#hessian.slice(), this.#width, x)
+    return x
+  }
+
   /** Each `low` must be below its `high`. `scale` is about what one variable adds to the cost. */
-  minimise(low: number[], high: number[], scale: number): number[] {
+  minimiseWithin(low: number[], high: number[], scale: number): number[] {
     const size = this.#size
     const x = low.map((bound, i) => (bound + high[i]) / 2)
     const pushUp = x.map((value, i) => scale / (value - low[i]))
