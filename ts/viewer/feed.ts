@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto'
 import type { Moment, Sighting } from '../replay/monitor.ts'
 import type { Setup } from '../settings.ts'
 import type { Mark, Status } from './api.ts'
-import { History, type Shelf } from './history.ts'
+import { History, type ChunkStore } from './history.ts'
 import type { Routes } from './server.ts'
 import { sceneryOf, snapshotOf } from './snapshot.ts'
 
@@ -30,9 +30,9 @@ export class Feed {
   #shift = 0
 
   /** `keeps` says which marks stay once there are too many. */
-  constructor(setup: Setup, shelf: Shelf, keeps: 'first' | 'latest') {
+  constructor(setup: Setup, store: ChunkStore, keeps: 'first' | 'latest') {
     this.#setup = setup
-    this.#history = new History(shelf)
+    this.#history = new History(store)
     this.#keeps = keeps
   }
 

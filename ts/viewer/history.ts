@@ -7,13 +7,13 @@ const CHUNK_SIZE = 256 * 1024
 const LARGEST_ANSWER = 2 * 1024 * 1024
 
 /** Where full chunks are put. It returns the way to get one back. */
-export interface Shelf {
+export interface ChunkStore {
   mostChunks: number
   put(text: string): () => string
 }
 
 /** The last 32 MiB of a live run. */
-export const memoryShelf: Shelf = { mostChunks: 128, put: (text) => () => text }
+export const memoryStore: ChunkStore = { mostChunks: 128, put: (text) => () => text }
 
 interface Chunk {
   start: number
@@ -22,7 +22,7 @@ interface Chunk {
 }
 
 export class History {
-  readonly #shelf: Shelf
+  readonly #store: ChunkStore
   readonly #chunks: Chunk[] = []
   /** A line a snapshot: its time, a tab and its JSON. */
   #open: string[] = []
@@ -30,8 +30,8 @@ export class History {
   #openStart = 0
   #end = 0
 
-  constructor(shelf: Shelf) {
-    this.#shelf = shelf
+  constructor(store: ChunkStore) {
+    this.#store = store
   }
 
   get span(): [number, number] | null {
@@ -46,8 +46,8 @@ export class History {
     this.#openSize += json.length
     this.#end = time
     if (this.#openSize < CHUNK_SIZE) return
-    this.#chunks.push({ start: this.#openStart, end: time, get: this.#shelf.put(this.#open.join('\n')) })
-    if (this.#chunks.length > this.#shelf.mostChunks) this.#chunks.shift()
+    this.#chunks.push({ start: this.#openStart, end: time, get: this.#store.put(this.#open.join('\n')) })
+    if (this.#chunks.length > this.#store.mostChunks) this.#chunks.shift()
     this.#open = []
     this.#openSize = 0
   }

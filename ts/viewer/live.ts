@@ -9,7 +9,7 @@ import type { Sessions } from '../protocol/sessions.ts'
 import { Monitor } from '../replay/monitor.ts'
 import { type LanePanel, RATES } from './api.ts'
 import { Feed } from './feed.ts'
-import { memoryShelf } from './history.ts'
+import { memoryStore } from './history.ts'
 import { Pacer } from './pacer.ts'
 import { type PageServer, type Routes, servePage } from './server.ts'
 
@@ -36,7 +36,7 @@ export async function viewLive(
   port?: number,
 ): Promise<LiveViewer> {
   const monitor = new Monitor(sessions.setup, source)
-  const feed = new Feed(sessions.setup, memoryShelf, 'latest')
+  const feed = new Feed(sessions.setup, memoryStore, 'latest')
   const pacer = source === 'drive' ? new Pacer() : undefined
   let open = 0
   sessions.listen((event, time) => {

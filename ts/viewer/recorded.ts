@@ -2,7 +2,7 @@
 import type { RecordingSource } from '../files/recording-format.ts'
 import type { Sighting } from '../replay/monitor.ts'
 import type { Setup } from '../settings.ts'
-import { DiskShelf } from './disk-shelf.ts'
+import { DiskStore } from './disk-store.ts'
 import { Feed } from './feed.ts'
 import { type PageServer, servePage } from './server.ts'
 
@@ -18,8 +18,8 @@ export async function viewReplay(
   title: string,
   port?: number,
 ): Promise<ReplayViewer> {
-  const shelf = new DiskShelf()
-  const feed = new Feed(setup, shelf, 'first')
+  const store = new DiskStore()
+  const feed = new Feed(setup, store, 'first')
   let verdict: string | undefined
   const reads = feed.routes(() => ({
     mode: 'replay',
@@ -29,7 +29,7 @@ export async function viewReplay(
     isOver: verdict !== undefined,
   }))
   const server = await servePage({ reads, changes: {} }, port).catch((error: unknown) => {
-    shelf.close()
+    store.close()
     throw error
   })
   return {
@@ -40,7 +40,7 @@ export async function viewReplay(
     },
     close: async () => {
       await server.close()
-      shelf.close()
+      store.close()
     },
   }
 }

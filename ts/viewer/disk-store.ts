@@ -4,9 +4,9 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib'
 import { systemError } from '../files/text.ts'
-import type { Shelf } from './history.ts'
+import type { ChunkStore } from './history.ts'
 
-export class DiskShelf implements Shelf {
+export class DiskStore implements ChunkStore {
   readonly mostChunks = Number.POSITIVE_INFINITY
   readonly #folder: string
   readonly #file: number
