@@ -1,22 +1,26 @@
-// The page of `drive` and `serve`: it follows the run, and changes its lane settings and its pace.
+// The page of `drive` and `serve`: it follows the run, and changes its settings and its pace.
 import { z } from 'zod'
-import { check, fields, oneOf, overlay } from '../common/options.ts'
+import { check, fields } from '../common/options.ts'
 import { configText } from '../files/config.ts'
 import type { RecordingSource } from '../files/recording-format.ts'
-import { PRESET_NAMES } from '../lane/presets.ts'
-import { isAdaptive, type LaneSettings, type PresetName, resolveLaneSettings, speedKey } from '../lane/settings.ts'
 import type { Sessions } from '../protocol/sessions.ts'
 import { Monitor } from '../replay/monitor.ts'
-import { type LanePanel, RATES } from './api.ts'
+import { RATES } from './api.ts'
 import { Feed } from './feed.ts'
+import { readGhost } from './ghost-file.ts'
 import { memoryStore } from './history.ts'
 import { Pacer } from './pacer.ts'
 import { type PageServer, type Routes, servePage } from './server.ts'
+import { type Delay, delayChanges, laneChanges, lanePanel } from './tuning.ts'
 
 export interface LiveRun {
   source: RecordingSource
   title: string
   progress?(): string
+  /** The page reads it and sets it. */
+  delay?: Delay
+  /** A recording to compare with. */
+  ghost?: string
 }
 
 export interface LiveViewer extends PageServer {
@@ -24,7 +28,6 @@ export interface LiveViewer extends PageServer {
   pacer?: Pacer
 }
 
-const presetSchema = fields({ preset: oneOf(PRESET_NAMES) })
 const paceSchema = fields({
   isPaused: z.boolean({ error: 'must be true or false' }).optional(),
   rate: z.literal(RATES, { error: `must be one of ${RATES.join(', ')}` }).optional(),
@@ -32,11 +35,12 @@ const paceSchema = fields({
 
 export async function viewLive(
   sessions: Sessions,
-  { source, title, progress }: LiveRun,
+  { source, title, progress, delay, ghost }: LiveRun,
   port?: number,
 ): Promise<LiveViewer> {
   const monitor = new Monitor(sessions.setup, source)
-  const feed = new Feed(sessions.setup, memoryStore, 'latest')
+  const ghostFile = ghost === undefined ? undefined : await readGhost(ghost, sessions.setup)
+  const feed = new Feed(sessions.setup, memoryStore, 'latest', ghostFile)
   const pacer = source === 'drive' ? new Pacer() : undefined
   let open = 0
   sessions.listen((event, time) => {
@@ -50,40 +54,15 @@ export async function viewLive(
     isJudged: source === 'drive',
     isOver: pacer?.isOver ?? false,
     pace: pacer && { isPaused: pacer.isPaused, rate: pacer.rate },
-    lane: panelOf(sessions.setup.settings.lane),
+    lane: lanePanel(sessions.setup.settings.lane),
+    delay: delay?.seconds,
   }))
+  const note = (text: string): void => feed.add({ marks: [{ type: 'change', time: monitor.time, text }] })
   const routes: Routes = {
     reads: { ...reads, '/config': () => configText(sessions.setup.settings) },
-    changes: { ...laneChanges(sessions), ...(pacer && paceChanges(pacer)) },
+    changes: { ...laneChanges(sessions), ...(delay && delayChanges(delay, note)), ...(pacer && paceChanges(pacer)) },
   }
   return { ...(await servePage(routes, port)), pacer }
-}
-
-const panelOf = (lane: LaneSettings): LanePanel => ({
-  presets: PRESET_NAMES,
-  preset: lane.preset,
-  speedKey: speedKey(lane),
-  speed: isAdaptive(lane) ? lane.maxSpeed : lane.targetSpeed,
-  weights: { ...lane.weights },
-})
-
-function laneChanges(sessions: Sessions): Routes['changes'] {
-  const current = (): LaneSettings => sessions.setup.settings.lane
-  const first = current()
-  // The solver and the latency describe the machine and the link, so a choice of them holds for every preset.
-  const latency = first.latency === resolveLaneSettings({ preset: first.preset }).latency ? undefined : first.latency
-  const fresh = (preset: PresetName): LaneSettings => resolveLaneSettings({ preset, solver: first.solver, latency })
-  /** Each preset as it was left, so that a look at another loses no tuning. */
-  const left = new Map<PresetName, LaneSettings>()
-  return {
-    '/lane': (body) => sessions.configure(resolveLaneSettings(overlay(current(), body))),
-    '/reset': () => sessions.configure(current().preset === first.preset ? first : fresh(current().preset)),
-    '/preset': (body) => {
-      const { preset } = check(presetSchema, body)
-      left.set(current().preset, current())
-      sessions.configure(left.get(preset) ?? fresh(preset))
-    },
-  }
 }
 
 const paceChanges = (pacer: Pacer): Routes['changes'] => ({

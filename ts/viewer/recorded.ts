@@ -4,6 +4,7 @@ import type { Sighting } from '../replay/monitor.ts'
 import type { Setup } from '../settings.ts'
 import { DiskStore } from './disk-store.ts'
 import { Feed } from './feed.ts'
+import { readGhost } from './ghost-file.ts'
 import { type PageServer, servePage } from './server.ts'
 
 export interface ReplayViewer extends PageServer {
@@ -17,9 +18,11 @@ export async function viewReplay(
   source: RecordingSource,
   title: string,
   port?: number,
+  ghost?: string,
 ): Promise<ReplayViewer> {
+  const ghostFile = ghost === undefined ? undefined : await readGhost(ghost, setup)
   const store = new DiskStore()
-  const feed = new Feed(setup, store, 'first')
+  const feed = new Feed(setup, store, 'first', ghostFile)
   let verdict: string | undefined
   const reads = feed.routes(() => ({
     mode: 'replay',

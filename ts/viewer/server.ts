@@ -21,6 +21,8 @@ const ASSETS = {
   '/page.css': ['page.css', 'text/css'],
   '/panels.css': ['panels.css', 'text/css'],
   '/stage.css': ['stage.css', 'text/css'],
+  '/plots.css': ['plots.css', 'text/css'],
+  '/narrow.css': ['narrow.css', 'text/css'],
   '/uplot.css': ['uplot.css', 'text/css'],
   '/icon.svg': ['icon.svg', 'image/svg+xml'],
 }

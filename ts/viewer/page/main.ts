@@ -1,23 +1,30 @@
-// Starts the page. One loop asks the command for news, and another draws whatever is at the playhead.
-import { MPH } from '../../geometry/units.ts'
+// Starts the page. One loop asks the command for news, and another draws the moment at the playhead or the pointer.
 import type { Mark, Scenery, Status } from '../api.ts'
-import { ControllerPanel } from './controller.ts'
-import { byId, colour, setText } from './dom.ts'
+import { CHARTS, valueIn } from './charts.ts'
+import { Compare } from './compare.ts'
+import { CostPanel } from './costs.ts'
+import { byId, clockText, colour, setText } from './dom.ts'
+import { listenToPlots } from './gestures.ts'
+import { HorizonPanel } from './horizon.ts'
+import { listenToKeys } from './keyboard.ts'
 import { changesDone, read } from './link.ts'
 import { showPlanner } from './planner.ts'
 import { Player } from './player.ts'
 import { Plots } from './plots.ts'
-import { Reel } from './reel.ts'
+import { type Frame, Reel } from './reel.ts'
 import { Scene } from './scene.ts'
+import { SettingsPanel } from './settings.ts'
+import { TimeWindow, USUAL_SPAN } from './time-window.ts'
 import { Transport } from './transport.ts'
 
 /** Between two requests, in ms: as a rule, and while the tab is hidden or the command is gone. */
 const POLL = 60
 const SLOW_POLL = 1000
-/** Between two updates of the plots and the figures, in ms. Faster ones could not be read. */
+/** Between two updates of the plots and the figures while the run plays, in ms. Faster ones could not be read. */
 const PANEL_PERIOD = 100
-/** Snapshots are fetched this many s of play ahead. */
+/** Snapshots are fetched this many s of play ahead, and at least this many s back, for the car's trail. */
 const READ_AHEAD = 2
+const TRAIL = 10
 const ZOOM_STEP = 1.25
 
 const root = document.documentElement
@@ -26,10 +33,14 @@ root.classList.toggle('light', matchMedia('(prefers-color-scheme: light)').match
 const [first, scenery] = await Promise.all([read<Status>('status'), read<Scenery>('scenery')])
 const player = new Player(first)
 const reel = new Reel()
+const timeWindow = new TimeWindow()
 const scene = new Scene(scenery)
-const plots = new Plots()
-const transport = new Transport(player, reel)
-const controller = new ControllerPanel(first.lane)
+const plots = new Plots(timeWindow, reel)
+const horizon = new HorizonPanel()
+const transport = new Transport(player, reel, timeWindow)
+const settings = new SettingsPanel(first)
+const costs = new CostPanel()
+const compare = new Compare(first, reel)
 let isConnected = true
 let markCount = 0
 
@@ -39,37 +50,64 @@ async function poll(): Promise<void> {
   const status = await read<Status>('status')
   // The command was started anew on the same port.
   if (status.run !== first.run) return location.reload()
-  const isLive = player.isFollowing && player.isPlaying
-  if (status.span) await reel.fill(isLive ? status.span[1] : player.time, READ_AHEAD * player.rate, status.span[1])
+  if (status.span) {
+    const end = status.span[1]
+    timeWindow.follow(player.time, player.start, player.end)
+    // A hidden tab draws nothing, so its playhead may lag far behind a live run.
+    const to = player.isFollowing && player.isPlaying ? end : timeWindow.to
+    const from = Math.min(Math.max(timeWindow.from, to - 2 * timeWindow.span), to - TRAIL)
+    await reel.fill(from, to, READ_AHEAD * player.rate, end)
+  }
   player.status = status
   if (acts === player.acts) player.adoptPace()
-  controller.showSettings(status.lane)
-  if (status.markCount !== markCount) transport.setMarks(await read<Mark[]>('marks'))
+  settings.show(status)
+  if (status.markCount !== markCount) {
+    const marks = await read<Mark[]>('marks')
+    transport.setMarks(marks)
+    plots.setMarks(marks)
+  }
   markCount = status.markCount
 }
 
-function notice(): string {
+function notice(now: Frame | undefined): string {
   const { status, isFinished, isPlaying, isFollowing } = player
   if (!isConnected) return 'Roadhold has stopped. This page reconnects when it starts again.'
   if (!status.span && status.mode === 'serve') return 'Waiting for the simulator. Start it, and choose a project.'
   if (!status.span) return status.isOver ? 'There is no frame to show.' : 'Starting…'
-  const incident = transport.incident ? `Incident: ${transport.incident.text.replace(/\.$/, '')}. ` : ''
-  if (isFinished && status.mode === 'drive')
-    return `${incident}The drive is over. Look back on the timeline, or restart.`
-  if (status.mode === 'serve' && !(isPlaying && isFollowing)) return `${incident}The car drives on. Live catches up.`
-  return incident
+  const alerts = now && now.scene !== 'lake' ? now.alerts.map((alert) => `${alert} `).join('') : ''
+  if (timeWindow.hover !== undefined)
+    return `${alerts}At ${clockText(timeWindow.hover)}. Click to go there, or drag to zoom.`
+  const words = `${transport.incident ? `Incident: ${transport.incident.text.replace(/\.$/, '')}. ` : ''}${alerts}`
+  if (isFinished && status.mode === 'drive') return `${words}The drive is over. Look back on the timeline, or restart.`
+  if (status.mode === 'serve' && !(isPlaying && isFollowing)) return `${words}The car drives on. Live catches up.`
+  return words
 }
 
-function showPanels(): void {
-  const now = reel.snapshots.at(reel.indexAt(player.time))
-  document.body.classList.toggle('on-highway', now?.scene === 'highway')
-  setText(byId('progress'), player.status.progress)
-  setText(byId('speed'), now ? (now.speed / MPH).toFixed(0) : '–')
-  setText(byId('notice'), notice())
+function solveText(now: Frame | undefined): string {
+  if (now?.scene === 'path') return `${now.state}, ${now.status}`
+  if (now?.scene !== 'lake') return ''
+  const preset = now.preset === player.status.lane?.preset ? '' : `${now.preset}, `
+  return `${preset}${now.status}, ${(1000 * now.latency).toFixed(0)} ms compensated`
+}
+
+function showPanels(time: number): void {
+  const now = reel.frames.at(reel.indexAt(time))
+  const name = now?.scene ?? 'lake'
+  const { lane, progress } = player.status
+  const [speed] = CHARTS[name]
+  document.body.dataset.scene = name
+  setText(byId('progress'), progress)
+  setText(byId('speed'), valueIn(speed, now?.speed)?.toFixed(speed.digits - 1) ?? '–')
+  setText(byId('speed-unit'), speed.unit)
+  setText(byId('notice'), notice(now))
+  setText(byId('solve'), solveText(now))
   transport.show()
-  plots.show(reel.snapshots, now, player.time)
-  if (now?.scene === 'lake') controller.showStep(now)
-  else if (now) showPlanner(now)
+  compare.show(now?.ghost)
+  plots.show(now, player.time)
+  horizon.show(now?.horizon, name)
+  if (now?.scene === 'highway') showPlanner(now)
+  else if (now?.scene === 'path') costs.show(now, {}, true)
+  else costs.show(now, lane?.weights ?? {}, !lane || lane.preset === now?.preset)
 }
 
 const drawn = { at: 0, scene: '', panels: '', panelsAt: 0 }
@@ -78,52 +116,45 @@ const drawn = { at: 0, scene: '', panels: '', panelsAt: 0 }
 function draw(clock: number): void {
   requestAnimationFrame(draw)
   player.advance(Math.min(clock - drawn.at, SLOW_POLL) / 1000)
+  timeWindow.follow(player.time, player.start, player.end)
   drawn.at = clock
-  const { time, status, isPlaying, isFollowing, rate } = player
-  const view = [
-    time,
-    reel.holds(time),
-    reel.snapshots[0]?.time,
-    scene.zoom,
-    innerWidth,
-    innerHeight,
-    colour('card'),
-  ].join()
+  const { status, isPlaying, isFollowing, rate } = player
+  const { hover } = timeWindow
+  const time = hover ?? player.time
+  const view = [time, hover, reel.version, scene.zoom, innerWidth, innerHeight, colour('card')].join()
   if (view !== drawn.scene && (reel.holds(time) || !status.span || !isConnected)) {
-    scene.show(reel.snapshots, reel.indexAt(time), time)
+    const playhead = hover === undefined ? undefined : reel.frames[reel.indexAt(player.time)]
+    scene.show(reel.frames, reel.indexAt(time), time, playhead)
     drawn.scene = view
   }
-  const panels = JSON.stringify([view, status, isPlaying, isFollowing, rate, isConnected, markCount])
-  if (panels === drawn.panels || clock - drawn.panelsAt < PANEL_PERIOD) return
-  showPanels()
+  const state = [player.time, isPlaying, isFollowing, rate, isConnected, markCount, reel.ghostSource]
+  const panels = JSON.stringify([view, status, timeWindow, state])
+  if (panels === drawn.panels || (isPlaying && clock - drawn.panelsAt < PANEL_PERIOD)) return
+  showPanels(time)
   Object.assign(drawn, { panels, panelsAt: clock })
 }
 
 const toggleTheme = (): boolean => root.classList.toggle('light')
-const keys: Record<string, (event: KeyboardEvent) => void> = {
-  ...transport.keys,
-  t: toggleTheme,
-  '+': () => scene.zoomBy(ZOOM_STEP),
-  '=': () => scene.zoomBy(ZOOM_STEP),
-  '-': () => scene.zoomBy(1 / ZOOM_STEP),
-}
-
-/** A control that has the focus keeps the keys that it needs. */
-function isForControl({ target, key }: KeyboardEvent): boolean {
-  if (!(target instanceof Element) || target.id === 'timeline') return false
-  if (target.matches('select, [type=number]')) return true
-  return target.matches('[type=range]') ? key.length > 1 : key === ' ' && target.matches('button')
-}
-
-addEventListener('keydown', (event) => {
-  const action = keys[event.key.toLowerCase()]
-  // Many keyboards type a bracket with AltGr, which Windows reports as Ctrl and Alt.
-  const isShortcut = (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState('AltGraph')
-  if (!action || isShortcut || isForControl(event)) return
-  event.preventDefault()
-  action(event)
-})
+const resize = (span: number): void => timeWindow.resize(span, player.time)
+listenToKeys(
+  {
+    ...transport.keys,
+    t: toggleTheme,
+    g: () => compare.next(),
+    z: () => resize(timeWindow.span / 2),
+    x: () => resize(timeWindow.span * 2),
+    0: () => resize(USUAL_SPAN),
+    '+': () => scene.zoomBy(ZOOM_STEP),
+    '=': () => scene.zoomBy(ZOOM_STEP),
+    '-': () => scene.zoomBy(1 / ZOOM_STEP),
+  },
+  () => {
+    timeWindow.hover = undefined
+  },
+)
+listenToPlots(timeWindow, player, reel)
 byId('theme').addEventListener('click', toggleTheme)
+byId('unzoom').addEventListener('click', () => resize(USUAL_SPAN))
 byId('scene').addEventListener('wheel', ({ deltaY }) => scene.zoomBy(ZOOM_STEP ** (-deltaY / 200)), { passive: true })
 setText(byId('mode'), first.mode)
 setText(byId('title'), first.title)

@@ -1,16 +1,23 @@
 // Draws on the map, in m, through a camera that keeps the car's way pointing right.
 import type { Point, Points, Pose } from '../../geometry/frame.ts'
+import type { Site } from '../api.ts'
 import { colour, font } from './dom.ts'
 
-/** In m. */
-const CAR_LENGTH = 4.5
-const CAR_WIDTH = 2.3
+/** In car widths. A vehicle longer than `TRUCK` is drawn with a cab. */
+const TRUCK = 3.2
+const CAR_CORNERS = [0.2, 0.37, 0.37, 0.2]
+const TRUCK_CORNERS = [0.04, 0.2, 0.2, 0.04]
+
+type Outline = Site['car']
 
 export interface Stroke {
   colour: string
   /** In m. */
   width: number
   alpha?: number
+  /** The lengths of a dash and of a gap, in m. */
+  dash?: number[]
+  isCutSquare?: boolean
 }
 
 export class Pen {
@@ -44,14 +51,17 @@ export class Pen {
     return Math.hypot(...this.#local(x, y)) < this.reach + margin
   }
 
-  lines(lines: Points[], { colour: name, width, alpha = 1 }: Stroke): void {
+  lines(lines: Points[], { colour: name, width, alpha = 1, dash = [], isCutSquare }: Stroke): void {
     const { context } = this
     context.beginPath()
     for (const { x, y } of lines) {
       for (let i = 0; i < x.length; i++) context[i === 0 ? 'moveTo' : 'lineTo'](...this.#local(x[i], y[i]))
     }
-    Object.assign(context, { strokeStyle: colour(name), lineWidth: width, lineCap: 'round', globalAlpha: alpha })
+    const lineCap = isCutSquare ? 'butt' : 'round'
+    Object.assign(context, { strokeStyle: colour(name), lineWidth: width, lineCap, globalAlpha: alpha })
+    context.setLineDash(dash)
     context.stroke()
+    context.setLineDash([])
     context.globalAlpha = 1
   }
 
@@ -65,38 +75,78 @@ export class Pen {
     }
   }
 
-  car({ x, y, psi }: Pose, name: string, isBraking = false): void {
+  ring({ x, y }: Point, name: string, radius: number): void {
     const { context } = this
-    const part = (fill: string, from: number, length: number, width: number, corners: number[]): void => {
-      context.fillStyle = colour(fill)
+    context.beginPath()
+    context.arc(...this.#local(x, y), radius, 0, 2 * Math.PI)
+    Object.assign(context, { strokeStyle: colour(name), lineWidth: 0.17 * this.rem })
+    context.stroke()
+  }
+
+  car(pose: Pose, outline: Outline, name: string, { isBraking = false, isReversing = false } = {}): void {
+    const { context } = this
+    this.#onCar(pose, outline, (length) => {
+      const part = (fill: string, from: number, size: number, width: number, corners: number[]): void => {
+        context.fillStyle = colour(fill)
+        context.beginPath()
+        context.roundRect(from, -width / 2, size, width, corners)
+        context.fill()
+      }
+      const [rear, front] = [-length / 2, length / 2]
+      const isTruck = length > TRUCK
+      part(name, rear, length, 1, isTruck ? TRUCK_CORNERS : CAR_CORNERS)
+      if (isBraking || isReversing) part(isBraking ? 'danger' : 'text', rear - 0.09, 0.17, 0.87, [0.06])
+      context.globalAlpha = 0.7
+      part('page', isTruck ? front - 0.45 : 0.08 * length, isTruck ? 0.25 : 0.18 * length, 0.78, [0.04, 0.2, 0.2, 0.04])
+      if (isTruck) part('page', front - 1, 0.1, 1, [0])
+      else part('page', -0.37 * length, 0.1 * length, 0.72, [0.13, 0.04, 0.04, 0.13])
+    })
+  }
+
+  ghost(pose: Pose, outline: Outline): void {
+    const { context } = this
+    this.#onCar(pose, outline, (length) => {
       context.beginPath()
-      context.roundRect(from, -width / 2, length, width, corners)
+      context.roundRect(-length / 2, -0.5, length, 1, CAR_CORNERS)
+      const lineWidth = (0.17 * this.rem) / outline.width
+      Object.assign(context, { strokeStyle: colour('ghost'), fillStyle: colour('ghost'), lineWidth })
+      context.stroke()
+      context.globalAlpha = 0.25
       context.fill()
-    }
+    })
+  }
+
+  /** Upright, and ending `clearance` m to the left of a point. */
+  label(point: Point, text: string, clearance: number): void {
+    this.#text(point, text, 'right', -clearance / this.rem - 0.4, 0)
+  }
+
+  /** Upright, and above a point. */
+  caption(point: Point, text: string): void {
+    this.#text(point, text, 'center', 0, -1.9)
+  }
+
+  /** `draw` works about the outline's centre, in car widths. */
+  #onCar({ x, y, psi }: Pose, { length, width, ahead }: Outline, draw: (length: number) => void): void {
+    const { context } = this
     context.save()
     context.translate(...this.#local(x, y))
     context.rotate(psi)
-    part(name, -CAR_LENGTH / 2, CAR_LENGTH, CAR_WIDTH, [0.45, 0.85, 0.85, 0.45])
-    if (isBraking) part('danger', -CAR_LENGTH / 2 - 0.2, 0.4, CAR_WIDTH - 0.3, [0.15])
-    context.globalAlpha = 0.7
-    part('page', 0.35, 0.8, CAR_WIDTH - 0.5, [0.1, 0.5, 0.5, 0.1])
-    part('page', -1.65, 0.45, CAR_WIDTH - 0.65, [0.3, 0.1, 0.1, 0.3])
+    context.translate(ahead, 0)
+    context.scale(width, width)
+    draw(length / width)
     context.restore()
   }
 
-  /** Upright, and ending just behind a car at this point. */
-  label({ x, y }: Point, text: string): void {
+  /** `right` and `down` are in rem. */
+  #text({ x, y }: Point, text: string, textAlign: CanvasTextAlign, right: number, down: number): void {
     const { context } = this
     const place = context.getTransform().transformPoint(new DOMPoint(...this.#local(x, y)))
+    const style = { font: font(0.85 * this.#remPixels), fillStyle: colour('text'), textAlign, textBaseline: 'middle' }
     context.save()
     context.resetTransform()
-    Object.assign(context, {
-      font: font(0.85 * this.#remPixels),
-      fillStyle: colour('text'),
-      textAlign: 'right',
-      textBaseline: 'middle',
-    })
-    context.fillText(text, place.x - (CAR_LENGTH / 2 / this.rem + 0.4) * this.#remPixels, place.y)
+    Object.assign(context, style)
+    context.fillText(text, place.x + right * this.#remPixels, place.y + down * this.#remPixels)
     context.restore()
   }
 }

@@ -1,38 +1,67 @@
-// The few snapshots around the playhead. However long the run, the page holds no more.
-import type { Snapshot } from '../api.ts'
+// The few snapshots around the playhead, with their ghosts. However long the run, the page holds no more.
+import type { Ghost, GhostSource, Snapshot } from '../api.ts'
 import { read } from './link.ts'
 
-/** The plots show this many s. */
-export const LOOK_BACK = 20
+export type Frame = Snapshot & { ghost?: Ghost }
+
+/** This many s more are kept on the left, so that stepping backward does not fetch at each step. */
+const SPARE = 5
 
 export class Reel {
-  snapshots: Snapshot[] = []
+  frames: Frame[] = []
+  ghostSource: GhostSource | undefined
+  /** Counts the changes to `frames`. */
+  version = 0
   /** Every snapshot later than this, up to the last one held, is here. */
   #after = Number.POSITIVE_INFINITY
+  #heldSource: GhostSource | undefined
 
-  /** Fetches what is missing from the plots' start to `ahead` s past the playhead. `end` is the run's latest time. */
-  async fill(time: number, ahead: number, end: number): Promise<void> {
-    const needed = time - LOOK_BACK
-    const last = this.snapshots.at(-1)?.time ?? Number.NEGATIVE_INFINITY
-    const isAdrift = needed < this.#after || needed > last
-    if (!isAdrift && last >= Math.min(end, time + ahead / 2)) return
-    // Some more is kept on the left, so that stepping backward does not fetch at each step.
-    const after = needed - LOOK_BACK / 4
-    const fetched = await read<Snapshot[]>(`snapshots?after=${isAdrift ? after : last}&until=${time + ahead}`)
-    this.#after = isAdrift ? after : Math.max(this.#after, after)
-    this.snapshots = isAdrift ? fetched : [...this.snapshots.filter((one) => one.time > this.#after), ...fetched]
+  /** Fetches what is missing from `from` to `ahead` s past `to`. `end` is the run's latest time. */
+  async fill(from: number, to: number, ahead: number, end: number): Promise<void> {
+    const source = this.ghostSource
+    const lastOf = (frames: Frame[]): number => frames.at(-1)?.time ?? Number.NEGATIVE_INFINITY
+    const isAdrift = from < this.#after || from > lastOf(this.frames) || source !== this.#heldSource
+    const isEnough = (frames: Frame[]): boolean => lastOf(frames) >= Math.min(end, to + ahead / 2)
+    if (!isAdrift && isEnough(this.frames)) return
+    const after = isAdrift ? from - SPARE : Math.max(this.#after, from - SPARE)
+    const frames = isAdrift ? [] : this.frames.filter((one) => one.time > after)
+    while (!isEnough(frames)) {
+      const fetched = await fetchFrames(Math.max(after, lastOf(frames)), to + ahead, source)
+      if (fetched.length === 0) break
+      frames.push(...fetched)
+    }
+    this.frames = frames
+    this.#after = after
+    this.#heldSource = source
+    this.version++
   }
 
   /** Of the last snapshot at or before `time`, or else of the first. */
   indexAt(time: number): number {
     return Math.max(
       0,
-      this.snapshots.findLastIndex((one) => one.time <= time),
+      this.frames.findLastIndex((one) => one.time <= time),
     )
+  }
+
+  /** The time of the snapshot that is nearest to `time`. */
+  nearest(time: number): number {
+    const index = this.indexAt(time)
+    const [before = time, after = before] = [this.frames[index]?.time, this.frames[index + 1]?.time]
+    return after - time < time - before ? after : before
   }
 
   /** Whether what belongs at `time` has arrived. */
   holds(time: number): boolean {
-    return time > this.#after && time <= (this.snapshots.at(-1)?.time ?? Number.NEGATIVE_INFINITY)
+    return time > this.#after && time <= (this.frames.at(-1)?.time ?? Number.NEGATIVE_INFINITY)
   }
+}
+
+async function fetchFrames(after: number, until: number, source: GhostSource | undefined): Promise<Frame[]> {
+  const snapshots = await read<Snapshot[]>(`snapshots?after=${after}&until=${until}`)
+  const last = snapshots.at(-1)
+  if (!source || !last) return snapshots
+  const ghosts = await read<Ghost[]>(`ghosts?of=${source}&after=${after}&until=${last.time}`)
+  const byTime = new Map(ghosts.map((ghost) => [ghost.time, ghost]))
+  return snapshots.map((snapshot) => ({ ...snapshot, ghost: byTime.get(snapshot.time) }))
 }

@@ -1,9 +1,11 @@
 // The timeline with its buttons and keys, and the list of marks that it jumps to.
 import { type Mark, RATES } from '../api.ts'
 import { byId, clockText, make, setText } from './dom.ts'
+import type { Keys } from './keyboard.ts'
 import { change } from './link.ts'
 import type { Player } from './player.ts'
 import type { Reel } from './reel.ts'
+import { type TimeWindow, USUAL_SPAN } from './time-window.ts'
 
 /** A long step, in s. */
 const LEAP = 5
@@ -13,11 +15,13 @@ const NEAR = 0.001
 export class Transport {
   readonly #player: Player
   readonly #reel: Reel
+  readonly #window: TimeWindow
   readonly #slider = byId<HTMLInputElement>('timeline')
   readonly #rate = byId<HTMLSelectElement>('rate')
   #marks: { mark: Mark; tick: HTMLElement; item: HTMLElement }[] = []
 
-  constructor(player: Player, reel: Reel) {
+  constructor(player: Player, reel: Reel, window: TimeWindow) {
+    this.#window = window
     this.#player = player
     this.#reel = reel
     this.#rate.append(...RATES.map((rate) => new Option(`${rate}×`, String(rate))))
@@ -34,8 +38,7 @@ export class Transport {
     byId('inferred').hidden = player.status.isJudged
   }
 
-  /** By the name that a keyboard event gives. */
-  get keys(): Record<string, (event: KeyboardEvent) => void> {
+  get keys(): Keys {
     const player = this.#player
     return {
       ' ': () => player.toggle(),
@@ -85,9 +88,14 @@ export class Transport {
     const count = byId('incident-count')
     setText(count, `${status.incidentCount || 'no'} incident${status.incidentCount === 1 ? '' : 's'}`)
     count.classList.toggle('incident', status.incidentCount > 0)
+    const percent = (at: number): string => `${(100 * (Math.min(at, end) - start)) / (end - start || 1)}%`
+    const { from, to, span } = this.#window
+    Object.assign(byId('window').style, { left: percent(from), right: `calc(100% - ${percent(to)})` })
+    byId<HTMLButtonElement>('unzoom').disabled = span === USUAL_SPAN
+    setText(byId('span'), `Plots: ${Number(span.toPrecision(2))} s`)
     for (const { mark, tick } of this.#marks) {
       tick.hidden = mark.time < start
-      tick.style.left = `${(100 * (this.#placeOf(mark) - start)) / (end - start || 1)}%`
+      tick.style.left = percent(mark.time)
     }
   }
 
@@ -110,8 +118,8 @@ export class Transport {
 
   #step(direction: 1 | -1, isLeap: boolean): void {
     const { time } = this.#player
-    const { snapshots } = this.#reel
-    const next = direction > 0 ? snapshots.find((one) => one.time > time) : snapshots.findLast((one) => one.time < time)
+    const { frames } = this.#reel
+    const next = direction > 0 ? frames.find((one) => one.time > time) : frames.findLast((one) => one.time < time)
     this.#player.seek(isLeap ? time + direction * LEAP : (next?.time ?? time))
   }
 }

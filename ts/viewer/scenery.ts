@@ -1,0 +1,71 @@
+// What stands still in a run: its roads, its path and the size of its car.
+import type { Points } from '../geometry/frame.ts'
+import type { Road } from '../geometry/road.ts'
+import { norm } from '../geometry/scalar.ts'
+import { CAR_WIDTH, type Track } from '../geometry/track.ts'
+import type { HighwaySettings } from '../highway/settings.ts'
+import { roadOf } from '../protocol/highway-scene.ts'
+import type { Setup } from '../settings.ts'
+import { DEFAULT_EDGE } from '../sim/lake/circuit.ts'
+import type { Ribbon, Scenery, Site } from './api.ts'
+import { lineOf, thinned } from './rounding.ts'
+
+const MOST_ROAD_POINTS = 10_000
+/** Between the points of a highway, in m. */
+const ROAD_SPACING = 4
+/** Udacity's car, in m. */
+export const USUAL_CAR: Site['car'] = { length: 4.5, width: 2.3, ahead: 0 }
+
+export function sceneryOf({ track, map, settings }: Setup): Scenery {
+  const usualWidth = 2 * DEFAULT_EDGE + CAR_WIDTH
+  return {
+    sites: {
+      lake: { car: USUAL_CAR, road: track && ribbonOf(track, true, usualWidth) },
+      highway: map ? highwaySite(roadOf(map), settings.highway) : { car: USUAL_CAR },
+      path: { car: USUAL_CAR },
+    },
+    usualWidth,
+  }
+}
+
+/** Two cars this near, in m, are at the same place: three car lengths span a highway. */
+export const reachOf = ({ car }: Site): number => 3 * car.length
+
+/** `count` points of the line at the offset `d`. */
+export function along(road: Road, d: number, from: number, spacing: number, count: number): Points {
+  const points = Array.from({ length: count }, (_, i) => road.toMap(from + i * spacing, d))
+  return lineOf({ x: points.map(({ x }) => x), y: points.map(({ y }) => y) }, count)
+}
+
+function ribbonOf({ x, y, widths }: Track, closed: boolean, usualWidth: number, parts?: number): Ribbon {
+  const middle: Points = { x: [...x], y: [...y] }
+  const neighbour = (i: number): number => (closed ? (i + x.length) % x.length : Math.min(Math.max(i, 0), x.length - 1))
+  for (let i = 0; widths && i < x.length; i++) {
+    const [before, after] = [neighbour(i - 1), neighbour(i + 1)]
+    const [dx, dy] = [x[after] - x[before], y[after] - y[before]]
+    const toLeft = (widths.left[i] - widths.right[i]) / 2 / (norm(dx, dy) || 1)
+    middle.x[i] -= toLeft * dy
+    middle.y[i] += toLeft * dx
+  }
+  const width = x.map((_, i) => (widths ? widths.left[i] + widths.right[i] : usualWidth))
+  return {
+    ...lineOf(middle, MOST_ROAD_POINTS, parts),
+    closed,
+    width: thinned(width, MOST_ROAD_POINTS, parts),
+    lines: [],
+  }
+}
+
+function highwaySite(road: Road, { lanes, laneWidth }: HighwaySettings): Site {
+  const count = Math.min(MOST_ROAD_POINTS, Math.ceil(road.length / ROAD_SPACING))
+  const lineAt = (d: number): Points => along(road, d, 0, road.length / count, count)
+  return {
+    car: USUAL_CAR,
+    road: {
+      ...lineAt((lanes * laneWidth) / 2),
+      closed: true,
+      width: Array(count).fill(lanes * laneWidth),
+      lines: Array.from({ length: lanes - 1 }, (_, i) => lineAt((i + 1) * laneWidth)),
+    },
+  }
+}
