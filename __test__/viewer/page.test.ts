@@ -1,60 +1,11 @@
 import { copyFileSync, writeFileSync } from 'node:fs'
-import type { Browser } from 'playwright-core'
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
-import { launchBrowser, skipsBrowser } from '../support/browser.ts'
-import { PAGE_URL } from '../support/process.ts'
+import { describe, expect, test } from 'vitest'
+import { skipsBrowser } from '../support/browser.ts'
 import { dial, fixture, get, SERVE, SERVE_PORT, VIEW, workshop } from '../support/workshop.ts'
-
-const eventually = (read) => expect.poll(read, { timeout: 60_000 })
+import { enter, eventually, usePages } from './pages.ts'
 
 describe.skipIf(skipsBrowser)('the page in Chromium', () => {
-  let browser: Browser
-  beforeAll(async () => {
-    browser = await launchBrowser()
-  })
-  afterAll(() => browser?.close())
-
-  /** Every test also fails on a console error, or on a request to anywhere else. */
-  async function open(command) {
-    const url = await command.until(PAGE_URL)
-    const page = await browser.newPage({ viewport: { width: 1100, height: 700 }, colorScheme: 'dark' })
-    const faults = []
-    page.on('console', (message) => faults.push(message.text()))
-    page.on('pageerror', (error) => faults.push(error.message))
-    page.on('request', (request) => request.url().startsWith(url) || faults.push(request.url()))
-    onTestFinished(async () => {
-      await page.close()
-      expect(faults).toEqual([])
-    })
-    await page.goto(url)
-    await page.waitForSelector('#mode:not(:empty)')
-    return {
-      url,
-      page,
-      text: (selector) => eventually(() => page.locator(selector).first().innerText()),
-      time: async () => Number(await page.inputValue('#timeline')),
-      /** How many of the scene's pixels have exactly this colour of the theme. */
-      pixels: (name) =>
-        page.evaluate((name) => {
-          const canvas = document.querySelector('canvas')
-          const wanted = Number.parseInt(getComputedStyle(canvas).getPropertyValue(`--${name}`).slice(1), 16)
-          // From a copy, as Chromium warns of a canvas that is read more than once.
-          const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d')
-          copy.drawImage(canvas, 0, 0)
-          const { data } = copy.getImageData(0, 0, canvas.width, canvas.height)
-          let count = 0
-          for (let i = 0; i < data.length; i += 4)
-            count += Number(((data[i] << 16) | (data[i + 1] << 8) | data[i + 2]) === wanted)
-          return count
-        }, name),
-    }
-  }
-
-  async function enter(page, label, value) {
-    const box = page.getByLabel(label, { exact: true })
-    await box.fill(value)
-    await box.press('Enter')
-  }
+  const open = usePages()
 
   test('the lake shows the road, the plan, the plots and the costs, and pauses from the keyboard', async () => {
     const { page, url, text, time, pixels } = await open(workshop().start('drive', 'lake', ...VIEW))
@@ -67,7 +18,7 @@ describe.skipIf(skipsBrowser)('the page in Chromium', () => {
     expect((await get(url, 'status')).pace.isPaused).toBe(true)
     for (const name of ['asphalt', 'car', 'plan']) expect(await pixels(name), name).toBeGreaterThan(50)
     const titles = await page.locator('#plots h2').allTextContents()
-    expect(titles.join()).toMatch(/Speed.*Offset.*Steering.*Throttle.*Acceleration.*Solve time/)
+    expect(titles.join()).toMatch(/Speed.*Offset.*Steering.*Throttle.*Acceleration.*Control step/)
     expect(await page.locator('#plots .uplot canvas').count()).toBe(6)
     const shares = (await page.locator('.share').allTextContents()).map(Number.parseFloat)
     expect(Math.abs(shares.reduce((sum, share) => sum + share) - 100)).toBeLessThanOrEqual(4)
@@ -87,7 +38,7 @@ describe.skipIf(skipsBrowser)('the page in Chromium', () => {
     await text('#candidates .chosen').toContain('chosen')
     await text('#candidates tr:not(.chosen) td:last-child').toMatch(/\w+ \w+/)
     await eventually(() => pixels('traffic')).toBeGreaterThan(50)
-    expect(await page.isVisible('#controller')).toBe(false)
+    expect(await page.isVisible('#preset')).toBe(false)
   })
 
   test('a weight that is changed on the page alters the driving, and is saved for --config', async () => {

@@ -24,6 +24,8 @@ interface Race {
 
 /** Of one answer. The page asks for the stretches that it has snapshots of, which are never longer. */
 const MOST_GHOSTS = 5000
+/** A recording of some laps ends a frame short of the line, so this share of a lap counts as one. */
+const FULL_LAP = 0.95
 
 /** A ghost for each sample later than `after` and up to `until` that has one. */
 export function ghostsBetween(field: Field, source: GhostSource, after: number, until: number): Ghost[] {
@@ -56,8 +58,8 @@ const RACES: Record<GhostSource, (field: Field, number: number, index: number) =
   file: ({ laps, file }, number) => {
     const { connection } = laps[number].start
     const earlier = number - laps.findIndex((lap) => lap.start.connection === connection)
-    const lastWhole = file.findLastIndex((lap) => lap.isWhole)
-    return fromTheLine(laps[number], file[earlier] ?? file[Math.max(0, lastWhole)])
+    const lastFull = file.findLastIndex((lap) => lap.metres >= FULL_LAP * file[0].metres)
+    return fromTheLine(laps[number], file[Math.min(earlier, lastFull)])
   },
 }
 

@@ -55,6 +55,10 @@ export class Lap {
     return this.times[this.times.length - 1]
   }
 
+  get metres(): number {
+    return this.odometer[this.odometer.length - 1]
+  }
+
   add(sample: Sample): void {
     const { x, y } = this.#columns
     const last = x.length - 1

@@ -33,7 +33,7 @@ export class Laps {
     if (lap.times.length >= MOST_SAMPLES || !this.#makeRoom()) return undefined
     lap.add(sample)
     const { x: ahead, y: beside } = toCarFrame({ x: [last.x, sample.x], y: [last.y, sample.y] }, run.line)
-    const hasLeft = lap.odometer[lap.odometer.length - 1] > 2 * reach
+    const hasLeft = lap.metres > 2 * reach
     const isLevel = Math.abs(beside[1]) < reach && Math.cos(sample.psi - run.line.psi) > 0
     if (!(hasLeft && isLevel && ahead[0] < 0 && ahead[1] >= 0 && sample.speed > 0)) return undefined
     const time = mix(last.time, sample.time, ahead[0] / (ahead[0] - ahead[1]))

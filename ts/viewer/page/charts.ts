@@ -35,13 +35,13 @@ const SPEED: Chart = {
   second: { name: 'target', quantity: 'targetSpeed' },
 }
 const SPEED_IN_SI: Chart = { ...SPEED, unit: 'm/s', per: 1, digits: 2, least: [0, 1] }
-const OFFSET = chart('Offset', 'm to the left', 'offset', 2, 0.5)
-export const STEERING: Chart = { ...chart('Steering', '° to the left', 'steering', 1, 2), per: DEGREE }
+const OFFSET = chart('Offset', 'm left', 'offset', 2, 0.5)
+export const STEERING: Chart = { ...chart('Steering', '° left', 'steering', 1, 2), per: DEGREE }
 const ALONG = chart('Acceleration', 'm/s²', 'acceleration', 1, 2)
-export const ACROSS = chart('Cornering', 'm/s² to the left', 'lateralAcceleration', 1, 2)
+export const ACROSS = chart('Cornering', 'm/s² left', 'lateralAcceleration', 1, 2)
 const ALONG_AND_ACROSS: Chart = { ...ALONG, second: { name: 'sideways', quantity: 'lateralAcceleration' } }
 const LANE: Chart = {
-  ...chart('Lane', '0 is the leftmost', 'lane', 0, 0),
+  ...chart('Lane', 'from the left', 'lane', 0, 0),
   least: [0, 2],
   second: { name: 'target', quantity: 'targetLane' },
 }
@@ -53,13 +53,13 @@ const CONTROL_STEP: Chart = {
 
 /** The first of each is the speed. Udacity's highway car follows points, so it has neither steering nor pedals. */
 export const CHARTS: Record<SceneName, Chart[]> = {
-  lake: [SPEED, OFFSET, STEERING, chart('Throttle', 'below 0 brakes', 'pedal', 2, 1), ALONG_AND_ACROSS, CONTROL_STEP],
+  lake: [SPEED, OFFSET, STEERING, chart('Throttle', '−1 to 1', 'pedal', 2, 1), ALONG_AND_ACROSS, CONTROL_STEP],
   highway: [SPEED, OFFSET, LANE, ALONG, ACROSS, CONTROL_STEP],
   path: [
     SPEED_IN_SI,
     { ...OFFSET, digits: 3, least: [-0.05, 0.05] },
     STEERING,
-    chart('Pedal', 'm/s² asked for', 'pedal', 2, 1),
+    chart('Pedal', 'm/s²', 'pedal', 2, 1),
     ALONG_AND_ACROSS,
     CONTROL_STEP,
   ],

@@ -45,7 +45,7 @@ export function plotOptions(
   const range: uPlot.Range.Function = (_, min, max) => {
     const [bottom, top] = [Math.min(low, min ?? low), Math.max(high, max ?? high)]
     if (isLogarithmic) return [10 ** Math.floor(Math.log10(bottom)), 10 ** Math.ceil(Math.log10(top))]
-    const margin = (top - bottom) / 20 || 1
+    const margin = (top - bottom) / 12 || 1
     return [bottom - margin, top + margin]
   }
   return {
