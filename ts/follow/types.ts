@@ -1,4 +1,5 @@
 import type { Points, Pose } from '../geometry/frame.ts'
+import type { PlanStatus } from '../solver/plan.ts'
 
 /** What the car knows at one moment, in SI units. Angles are positive to the left. */
 export interface FollowerObservation extends Pose {
@@ -24,7 +25,7 @@ export type FollowerMode = 'following' | 'rejoining' | 'stopping' | 'reversing' 
 /** `ok`, or the gravest thing that was amiss in this step. The command is sound whatever it says. */
 export type FollowerStatus = 'ok' | 'limit-broken' | 'time-stalled' | 'time-jumped' | 'position-jumped' | 'no-plan'
 
-export type FollowerLimit = 'steering' | 'steeringRate' | 'acceleration' | 'braking' | 'speed' | 'lateralAcceleration'
+export type FollowerLimit = 'steering' | 'speed' | 'lateralAcceleration'
 
 export interface FollowerCommand extends Drive {
   /** At rest at the end of an open path. */
@@ -41,18 +42,28 @@ export interface FollowerCommand extends Drive {
   targetSpeed: number
 }
 
-/** The last step's plan, on the map. Each list has one value a step, from when the command takes effect. */
-export interface FollowerPlan extends Points {
-  /** Between steps, in s. */
+/** A plan against time. */
+export interface Horizon {
+  /** From the observation to the first step, and between steps, in s. */
+  start: number
   dt: number
+  /** In m/s, negative backwards. */
   speed: number[]
+  /** In rad. One fewer than the speeds. */
   steering: number[]
-  acceleration: number[]
-  /** The places on the path that the steps aim at. */
+  binding: { limit: string; step: number }[]
+}
+
+/** The last step's plan, on the map. It starts where the car will be when the command takes effect. */
+export interface FollowerPlan extends Points {
+  /** The places on the path that its points aim at. */
   reference: Points
-  binding: { limit: FollowerLimit; step: number }[]
-  costTerms: Record<string, number>
+  horizon: Horizon
+  /** The solver's. */
+  status: PlanStatus
   iterations: number
+  /** What each term adds to the plan's cost, under its weight's name. */
+  costTerms: Record<string, number>
 }
 
 /** A bend that is tighter than the car can steer. */
