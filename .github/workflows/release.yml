@@ -1,3 +1,4 @@
+# npm trusts this file by its name. docs/install.md says what to set up before the first release.
 name: Release
 
 on:
@@ -7,41 +8,52 @@ on:
 permissions:
   contents: read
 
+concurrency: release
+
 jobs:
   ci:
     uses: ./.github/workflows/ci.yml
 
-  publish:
+  pack:
     needs: ci
     runs-on: ubuntu-24.04
-    permissions:
-      contents: read
-      id-token: write # for provenance
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
           node-version: 24
       - name: Check that the tag is the package's version
         run: test "$GITHUB_REF_NAME" = "v$(node -p "require('./package.json').version")"
       - run: npm ci --ignore-scripts
       - run: npx tsdown
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
-          path: artifacts
-      - name: Put each binary in its platform's package
-        run: |
-          npm pkg set repository.type=git "repository.url=git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY.git"
-          npx napi create-npm-dirs
-          for folder in npm/*/; do cp "artifacts/$(basename "$folder")"/*.node LICENSE "$folder"; done
-      - name: Publish the platforms' packages, and then the root that names them as optional
-        env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
-        run: |
-          registry=$(npm config get registry)
-          npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
-          for folder in npm/*/; do
-            npm publish "./$folder" --provenance --access public
-            npm pkg set "optionalDependencies.roadhold-$(basename "$folder")=${GITHUB_REF_NAME#v}"
-          done
-          npm publish --provenance --access public --ignore-scripts
+          pattern: "{linux,darwin,win32}-*"
+          path: target/binaries
+          merge-multiple: true
+      - run: node scripts/release/pack.mjs target/binaries target/tarballs "$GITHUB_REPOSITORY"
+      - uses: actions/upload-artifact@v7
+        with:
+          name: tarballs
+          path: target/tarballs
+          if-no-files-found: error
+          overwrite: true
+
+  # It can be run again after a failure. It installs nothing, as whatever runs here may publish.
+  publish:
+    needs: pack
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: read
+      id-token: write # npm takes this in place of a token, and adds the provenance
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24 # its npm is past 11.5.1, the first with trusted publishing
+          check-latest: true
+      - uses: actions/download-artifact@v8
+        with:
+          name: tarballs
+          path: target/tarballs
+      - run: node scripts/release/publish.mjs target/tarballs

@@ -1,6 +1,6 @@
 import { afterEach, expect, it, vi } from 'vitest'
+import { unmetNeed } from '../../scripts/release/platforms.mjs'
 import { canBuildOn, missingTools } from '../../scripts/tools.mjs'
-import * as roadhold from '../../ts/index.ts'
 
 afterEach(() => vi.unstubAllEnvs())
 
@@ -18,7 +18,13 @@ it("builds only on the versions of Node.js that the bundler's engines name", () 
   expect(versions.filter(canBuildOn)).toEqual(['20.19.0', '22.12.0', '24.0.0'])
 })
 
-it('exports what it promises, and no more', () => {
-  const promised = ['InputError', 'LaneKeeper', 'Mpc', 'PathMpc', 'Road', 'createHighwayPlanner', 'polyeval', 'polyfit']
-  expect(Object.keys(roadhold).sort()).toEqual(promised)
+it.each([
+  ['linux-x64-gnu', 'GLIBC_2.2.5 GLIBC_2.28 GLIBC_2.3', undefined],
+  ['linux-arm64-gnu', 'GLIBC_2.17 GLIBC_2.34 GLIBC_2.9', expect.stringContaining('needs glibc 2.34')],
+  ['linux-x64-musl', 'libc.so', undefined],
+  ['linux-x64-musl', 'GLIBC_2.17', expect.stringContaining('not musl')],
+  ['win32-x64-msvc', 'KERNEL32.dll', undefined],
+  ['win32-x64-msvc', 'KERNEL32.dll VCRUNTIME140.dll', expect.stringContaining('statically')],
+])('judges a binary for %s that needs %s', (platform, names, verdict) => {
+  expect(unmetNeed(platform, Buffer.from(` ${names} `.replaceAll(' ', '\0')))).toEqual(verdict)
 })

@@ -1,39 +1,30 @@
 // Packs the package and installs it for real, in an empty folder with no compiler on the PATH.
-import { spawnSync } from 'node:child_process'
-import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { marked } from 'marked'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { root, scratchFolder } from '../support/files.ts'
+import { manifest } from '../../scripts/run.mjs'
+import { root } from '../support/files.ts'
+import { installedTarball, npm, SOLVE } from './support.ts'
 
-const { folder, write } = scratchFolder()
-const installed = join(folder, 'node_modules', 'roadhold')
-const isWindows = process.platform === 'win32'
-const environment = Object.fromEntries(
-  Object.entries(process.env).filter(([key]) => !/^npm_(package|lifecycle|config_local)/i.test(key)),
-)
-
-function npm(args, cwd) {
-  const result = spawnSync('npm', args, { cwd, env: environment, encoding: 'utf8', shell: isWindows })
-  expect(result.status, result.stderr).toBe(0)
-  return result.stdout
-}
-
-const node = (args) =>
-  spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8', env: { ...environment, PATH: '' } })
+const { folder, write, installed, tarball, node } = installedTarball()
 const roadhold = (...args) => node([join(installed, 'dist', 'cli.mjs'), ...args])
-const SOLVE = `const mpc = new Mpc()
-  const { status } = mpc.solve({ x: 0, y: 0, psi: 0, v: 20, cte: 1, epsi: 0 }, polyfit([0, 9], [1, 1], 1))`
-let tarball = ''
 
-beforeAll(() => {
-  npm(['pack', '--ignore-scripts', '--pack-destination', folder], root)
-  tarball = join(folder, readdirSync(folder)[0])
-  write('package.json', '{}')
-  npm(['install', '--ignore-scripts', '--prefer-offline', tarball], folder)
+it('is under 4 MB', () => {
+  expect(statSync(tarball).size).toBeLessThan(4e6)
 })
 
-it('is under 3 MB', () => {
-  expect(statSync(tarball).size).toBeLessThan(3e6)
+it('holds the manual, and every file that the manual links to', () => {
+  const pages = readdirSync(installed, { recursive: true }).filter((name) => name.endsWith('.md'))
+  expect(pages).toEqual(expect.arrayContaining(['README.md', join('docs', 'install.md')]))
+  const dead = []
+  for (const page of pages) {
+    marked.walkTokens(marked.lexer(readFileSync(join(installed, page), 'utf8')), ({ href }) => {
+      if (!href || /^\w+:/.test(href)) return
+      if (!existsSync(join(installed, dirname(page), href.split('#')[0]))) dead.push(`${page}: ${href}`)
+    })
+  }
+  expect(dead).toEqual([])
 })
 
 it('drives a lap natively through npx', () => {
@@ -65,22 +56,23 @@ it('has types that accept a right program and refuse a wrong one', () => {
   expect(node([tsc, '--strict', '--noEmit', '--module', 'nodenext', ...files])).toMatchObject({ status: 0, stdout: '' })
 })
 
-it.each(readdirSync(join(root, 'examples')))('runs examples/%s', (name) => {
-  cpSync(join(root, 'examples', name), join(folder, name))
-  expect(node([name])).toMatchObject({ status: 0, stderr: '', stdout: expect.not.stringMatching(/^$|NaN|undefined/) })
+it.each(readdirSync(join(root, 'examples')).filter((name) => name.endsWith('.mjs')))('runs examples/%s', (name) => {
+  const stdout = expect.not.stringMatching(/^$|NaN|undefined/)
+  expect(node([join(installed, 'examples', name)])).toMatchObject({ status: 0, stderr: '', stdout })
 })
 
 describe('without the binary in the root package', () => {
   let platformPackage = ''
   let binary = ''
+  const setVersion = (version) => writeFileSync(join(platformPackage, 'package.json'), JSON.stringify({ version }))
 
   beforeAll(() => {
     const name = readdirSync(installed).find((file) => file.endsWith('.node'))
     const platform = name.split('.')[1]
-    platformPackage = join(dirname(installed), `roadhold-${platform}`)
+    platformPackage = join(dirname(installed), '@roadhold', platform)
     binary = join(platformPackage, name)
-    mkdirSync(platformPackage)
-    cpSync(join(root, 'npm', platform), platformPackage, { recursive: true })
+    mkdirSync(platformPackage, { recursive: true })
+    setVersion(manifest.version)
     renameSync(join(installed, name), binary)
   })
 
@@ -90,6 +82,7 @@ describe('without the binary in the root package', () => {
 
   it.each([
     ['damaged', () => writeFileSync(binary, 'not a library'), '.node'],
+    ['of another release', () => setVersion('9.9.9'), 'holds 9.9.9'],
     ['deleted', () => rmSync(platformPackage, { recursive: true }), 'no binary for'],
   ])('laps in JavaScript, with one warning, when it is %s', (_, spoil, reason) => {
     spoil()

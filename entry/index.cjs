@@ -1,0 +1,4 @@
+const { fault } = require('./built.cjs')
+
+if (fault) throw new Error(fault)
+module.exports = require('../dist/index.cjs')
