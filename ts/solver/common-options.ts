@@ -1,4 +1,4 @@
-// The options that both models take.
+// The options that every model takes.
 import { numberIn, oneOf, wholeNumberIn } from '../common/options.ts'
 import { SOLVERS, type SolverName } from './plan.ts'
 
@@ -10,6 +10,8 @@ export interface SolveSettings {
   /** In s, checked after each iteration. Default `null`, no limit, so that results repeat. */
   timeLimit: number | null
 }
+
+export type SolveOptions = Partial<SolveSettings>
 
 export const SOLVE_DEFAULTS: SolveSettings = { solver: 'auto', maxIterations: 100, timeLimit: null }
 

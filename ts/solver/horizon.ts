@@ -2,13 +2,13 @@
 import { InputError } from '../common/errors.ts'
 import { finite, requireObject } from '../common/inputs.ts'
 import type { SolveSettings } from './common-options.ts'
+import { solverInUse } from './engine.ts'
 import { createJsEngine } from './js/engine.ts'
 import * as slot from './layout.ts'
-import { optionalBinding, requiredBinding } from './native.ts'
+import { requiredBinding } from './native.ts'
 import type { Control, Plan, PlanDetails, SolverName } from './plan.ts'
 
-/** The solver asked for, or `js` where `auto` finds no binary. */
-export const solverInUse = (solver: SolverName): SolverName => (solver === 'auto' && !optionalBinding() ? 'js' : solver)
+export { solverInUse } from './engine.ts'
 
 export class Horizon {
   readonly buffer: Float64Array
