@@ -14,11 +14,16 @@ export interface Settings {
   highway: HighwaySettings
 }
 
+/** The left edge of the highway's first lane. It is a loop unless it says otherwise. */
+export interface RoadMap extends Points {
+  closed?: boolean
+}
+
 /** The settings, and the files that the controllers were given. */
 export interface Setup {
   settings: Settings
   track?: Track
-  map?: Points
+  map?: RoadMap
 }
 
 const sections = fields({ lane: z.unknown().optional(), highway: z.unknown().optional() })

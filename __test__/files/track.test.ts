@@ -22,7 +22,7 @@ const TRACK = { ...POINTS, widths: { right: column(2), left: column(3) } }
 const HEADER = '# x_m,y_m,w_tr_right_m,w_tr_left_m'
 const rows = (format = (row) => row.join(',')) => ROWS.map(format).join('\n')
 const CLEAN = `${HEADER}\n${rows()}\n`
-const read = (content) => readTrack(write('track.csv', content))
+const read = (content) => ({ ...readTrack(write('track.csv', content)), notes: undefined })
 const comma = (value) => String(value).replace('.', ',')
 
 describe('a track saved another way', () => {
@@ -79,8 +79,6 @@ describe('a track saved another way', () => {
   it.each([
     ['a typo', CLEAN.replace('1290', '12g0'), 'line 4: x is "12g0"'],
     ['a typo in the first row, with no header', rows().replace('1200.5', 'l200.5'), 'line 1: x is "l200.5"'],
-    ['a last row cut short', CLEAN.slice(0, -12), 'line 6: right is empty'],
-    ['a last row cut short, with no header', rows().slice(0, -6), 'line 5: It has 3 columns'],
     ['a spreadsheet error', CLEAN.replace('1290', '#REF!'), 'line 4: x is "#REF!"'],
     [
       'decimal commas between commas',
@@ -94,8 +92,13 @@ describe('a track saved another way', () => {
       'line 3: x is "1,135", which could be',
     ],
     ['a negative width', CLEAN.replace('3.5', '-3.5'), 'line 5: The widths'],
-    ['degrees', `lat,lon\n${rows((row) => row.slice(0, 2).join(','))}`, 'line 1: The column "lat" is not in metres'],
-    ['feet', CLEAN.replace('x_m', 'x_ft'), 'line 1: The column "x_ft" is not in metres'],
+    [
+      'degrees that cannot be',
+      `lat,lon\n${rows((row) => row.slice(0, 2).join(','))}`,
+      'line 2: The latitude is 1200.5',
+    ],
+    ['an open path', 'x,y\n0,0\n50,5\n100,0\n150,5', 'drive path, or add --closed'],
+    ['a short row', rows().replace(',4,6', ',4'), 'line 3: It has 3 columns'],
     ['three points', CLEAN.split('\n').slice(0, 4).join('\n'), 'at least 4 distinct points'],
     ['nothing', '', 'holds no points'],
     ['a workbook', 'PK\x03\x04', 'not a text file'],
@@ -133,11 +136,26 @@ describe('a map', () => {
   const square = ['0 0 0 0 -1', '100 0 100 0.7 -0.7', '100 100 200 0.7 0.7', '0 100 300 -0.7 0.7']
 
   it('gives its x and y', () => {
-    expect(readMap(write('map.txt', square.join('\n')))).toEqual({ x: [0, 100, 100, 0], y: [0, 0, 100, 100] })
+    expect(readMap(write('map.txt', square.join('\n')))).toMatchObject({
+      x: [0, 100, 100, 0],
+      y: [0, 0, 100, 100],
+      closed: true,
+    })
   })
 
   it('is refused when its rows are out of order', () => {
     expect(() => readMap(write('map.txt', square.toReversed().join('\n')))).toThrow('line 2: s falls here')
+  })
+
+  it('is open when its ends lie apart, unless it is said to be a loop', () => {
+    const file = write('open.txt', [0, 1, 2, 3, 4].map((i) => `${30 * i} 5 ${30 * i} 0 -1`).join('\n'))
+    expect(readMap(file)).toMatchObject({ x: [0, 30, 60, 90, 120], closed: false })
+    expect(readMap(file, { closed: true }).closed).toBe(true)
+  })
+
+  it('is refused when its lanes would lie to the left', () => {
+    const mirrored = ['0 0 0 0 1', '100 0 100 -0.7 0.7', '100 100 200 -0.7 -0.7', '0 100 300 0.7 -0.7']
+    expect(() => readMap(write('map.txt', mirrored.join('\n')))).toThrow('point to the left')
   })
 
   it('is found in data/', () => {
@@ -151,5 +169,6 @@ describe('a map', () => {
 it.skipIf(!hasShared)("reads Udacity's and TUM's own files", () => {
   expect(readTrack(sharedPath('data/udacity/lake.csv')).x).toHaveLength(80)
   expect(readMap(sharedPath('data/udacity/highway_map.csv')).x).toHaveLength(181)
+  expect(readMap(sharedPath('data/udacity/highway_map.csv'))).toMatchObject({ closed: true })
   expect(readTrack(sharedPath('data/circuits/Monza.csv')).widths.left[0]).toBe(5.932)
 })

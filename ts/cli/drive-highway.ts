@@ -9,10 +9,11 @@ import { addCommonFlags, addHighwayFlags, numberFrom, type SettingsFlags, seedOp
 import { addInstrumentFlags, type InstrumentFlags } from './instruments.ts'
 import { loadMap } from './map-file.ts'
 import { nearOrigin } from './near-origin.ts'
+import { addPathFlags, type PathFlags } from './path-flags.ts'
 import { incidentRows, type RunResult, run } from './run.ts'
 import { print, printJson, tabulate } from './terminal.ts'
 
-interface HighwayFlags extends SettingsFlags, InstrumentFlags {
+interface HighwayFlags extends SettingsFlags, PathFlags, InstrumentFlags {
   map?: string
   miles?: number
   seed: number
@@ -36,13 +37,13 @@ export function addDriveHighway(drive: Command): void {
     )
     .addOption(seedOption())
     .option('--hostile', 'cars cut in more often and brake hard')
-  addInstrumentFlags(addCommonFlags(addHighwayFlags(command))).action(driveHighway)
+  addInstrumentFlags(addCommonFlags(addHighwayFlags(addPathFlags(command)))).action(driveHighway)
 }
 
 async function driveHighway(flags: HighwayFlags): Promise<void> {
   const settings = settingsFrom(flags)
   const { lanes, laneWidth, speedLimit } = settings.highway
-  const map = flags.map === undefined ? builtInHighway() : nearOrigin(loadMap(flags.map))
+  const map = flags.map === undefined ? builtInHighway() : nearOrigin(loadMap(flags.map, flags))
   const isEndless = flags.view === true && flags.miles === undefined
   const { miles = isEndless ? MOST_MILES : DEFAULT_MILES, seed, hostile } = flags
   await run({

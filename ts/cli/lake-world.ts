@@ -3,7 +3,6 @@
 import { existsSync } from 'node:fs'
 import type { Command } from 'commander'
 import { fileError } from '../files/text.ts'
-import { readTrack } from '../files/track.ts'
 import { CAR_WIDTH, type Track } from '../geometry/track.ts'
 import { STANDARD_CAR } from '../sim/lake/car.ts'
 import { Circuit } from '../sim/lake/circuit.ts'
@@ -11,9 +10,10 @@ import { builtInCircuit, CIRCUIT_NAMES, isCircuitName } from '../sim/lake/circui
 import { type LakeWorld, STANDARD_LAKE } from '../sim/lake/simulation.ts'
 import { milliseconds, numberFrom, seedOption } from './flags.ts'
 import { nearOrigin } from './near-origin.ts'
+import { addPathFlags, loadTrack, type PathFlags } from './path-flags.ts'
 import { say } from './terminal.ts'
 
-export interface LakeWorldFlags {
+export interface LakeWorldFlags extends PathFlags {
   track: string
   seed: number
   grip: number
@@ -31,8 +31,8 @@ const LONGEST_LOOP = 1_000_000
 const MODEL_SCALE = 10
 
 export function addLakeWorldFlags(command: Command): Command {
-  return command
-    .option('--track <file>', `a track file, or one of ${CIRCUIT_NAMES.join(', ')}`, 'lakeside')
+  command.option('--track <file>', `a track file, or one of ${CIRCUIT_NAMES.join(', ')}`, 'lakeside')
+  return addPathFlags(command)
     .addOption(seedOption())
     .option('--grip <m/s²>', "the tyres' grip", numberFrom(1, 100), STANDARD_CAR.grip)
     .option('--lag <s>', "the car's yaw lag", numberFrom(0, 2), STANDARD_CAR.lag)
@@ -44,18 +44,23 @@ export function addLakeWorldFlags(command: Command): Command {
 export function lakeWorldFrom(flags: LakeWorldFlags, laps: number): LakeWorld {
   const { seed, grip, lag, power } = flags
   const delay = (flags.delay ?? flags.latency ?? 1000 * STANDARD_LAKE.delay) / 1000
-  return { track: trackNamed(flags.track), laps, seed, grip, lag, power, delay, jitter: flags.jitter / 1000 }
+  return { track: trackNamed(flags.track, flags), laps, seed, grip, lag, power, delay, jitter: flags.jitter / 1000 }
 }
 
-function trackNamed(name: string): Track {
+function trackNamed(name: string, flags: PathFlags): Track {
   if (isCircuitName(name)) return builtInCircuit(name)
   if (!existsSync(name)) {
     throw fileError(name, undefined, `There is no such file. Name a file, or one of ${CIRCUIT_NAMES.join(', ')}.`)
   }
-  const { track, length } = new Circuit(nearOrigin(atFullSize(readTrack(name))))
+  const given = loadTrack(name, flags)
+  const { track, length } = new Circuit(nearOrigin(flags.scale === undefined ? atFullSize(given) : given))
   if (length >= SHORTEST_LOOP && length <= LONGEST_LOOP) return track
   const range = `from ${SHORTEST_LOOP} m to ${LONGEST_LOOP / 1000} km`
-  throw fileError(name, undefined, `The loop is ${length.toPrecision(3)} m long, not ${range}. Give x and y in metres.`)
+  throw fileError(
+    name,
+    undefined,
+    `The loop is ${length.toPrecision(3)} m long, not ${range}. Add --scale, or use roadhold drive path.`,
+  )
 }
 
 function atFullSize(track: Track): Track {

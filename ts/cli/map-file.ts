@@ -1,12 +1,13 @@
 import { messageOf } from '../common/errors.ts'
 import { fileError } from '../files/text.ts'
 import { readMap } from '../files/track.ts'
-import type { Points } from '../geometry/frame.ts'
 import { roadOf } from '../protocol/highway-scene.ts'
+import type { RoadMap } from '../settings.ts'
+import { type PathFlags, pathOptionsFrom, withNotesSaid } from './path-flags.ts'
 
 /** Builds the road too, so that a map that makes none is refused now and not at the first frame. */
-export function loadMap(path: string): Points {
-  const map = readMap(path)
+export function loadMap(path: string, flags: PathFlags): RoadMap {
+  const map = withNotesSaid(path, readMap(path, pathOptionsFrom(flags)))
   try {
     roadOf(map)
   } catch (error) {

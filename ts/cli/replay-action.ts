@@ -4,7 +4,7 @@ import { checkOutput } from '../files/output.ts'
 import type { Entry, RecordingHeader } from '../files/recording-format.ts'
 import { openRecording } from '../files/recording-reader.ts'
 import { fileError, nameOf } from '../files/text.ts'
-import { findMap, readTrack } from '../files/track.ts'
+import { findMap } from '../files/track.ts'
 import { LaneKeeper } from '../lane/keeper.ts'
 import { WHERE_TO_GET_THE_MAP } from '../protocol/highway-scene.ts'
 import { once } from '../protocol/session.ts'
@@ -16,6 +16,7 @@ import { solverInUse } from '../solver/horizon.ts'
 import { overridesFrom, type SettingsFlags } from './flags.ts'
 import { announcePage, type InputFlags, inputsOf, type ViewFlags } from './instruments.ts'
 import { loadMap } from './map-file.ts'
+import { loadTrack, type PathFlags } from './path-flags.ts'
 import {
   EXIT_INCIDENTS,
   interruption,
@@ -28,7 +29,7 @@ import {
   warn,
 } from './terminal.ts'
 
-export interface ReplayFlags extends SettingsFlags, ViewFlags, InputFlags {
+export interface ReplayFlags extends SettingsFlags, PathFlags, ViewFlags, InputFlags {
   csv?: string
   force?: boolean
 }
@@ -47,8 +48,8 @@ export async function replayFile(file: string, flags: ReplayFlags): Promise<void
     flags.csv === undefined ? undefined : checkOutput(flags.csv, flags.force, [file, ...inputsOf({ ...flags, map })])
   const setup: Setup = {
     settings: override(header?.settings),
-    track: flags.track === undefined ? header?.track : readTrack(flags.track),
-    map: map === undefined ? header?.map : loadMap(map),
+    track: flags.track === undefined ? header?.track : loadTrack(flags.track, flags),
+    map: map === undefined ? header?.map : loadMap(map, flags),
   }
   // Throws now, not at each frame, if the solver is missing.
   new LaneKeeper(setup.settings.lane)

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { addCommonFlags, addHighwayFlags, addLaneFlags, forceOption } from './flags.ts'
 import { addViewFlags } from './instruments.ts'
+import { addPathFlags } from './path-flags.ts'
 import type { ReplayFlags } from './replay-action.ts'
 
 export function addReplay(program: Command): void {
@@ -12,7 +13,7 @@ export function addReplay(program: Command): void {
     .option('--map <file>', "the highway's map, in place of the recorded one")
     .option('--csv <file>', 'write the series as CSV')
     .addOption(forceOption())
-  addViewFlags(addCommonFlags(addHighwayFlags(addLaneFlags(command))))
+  addViewFlags(addCommonFlags(addHighwayFlags(addLaneFlags(addPathFlags(command)))))
     .addHelpText(
       'after',
       '\nA setting that no flag or --config gives is the recorded one. The defaults are for raw logs.',

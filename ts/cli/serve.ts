@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { nameOf } from '../files/text.ts'
-import { findMap, readTrack } from '../files/track.ts'
+import { findMap } from '../files/track.ts'
 import { DEGREE, MPH } from '../geometry/units.ts'
 import type { ControlStep } from '../protocol/exchange.ts'
 import { DEFAULT_PORT } from '../protocol/packet.ts'
@@ -19,6 +19,7 @@ import {
 } from './flags.ts'
 import { addInstrumentFlags, type InstrumentFlags, startInstruments } from './instruments.ts'
 import { loadMap } from './map-file.ts'
+import { addPathFlags, loadTrack, type PathFlags } from './path-flags.ts'
 import { Tally } from './tally.ts'
 import {
   clearStatus,
@@ -32,7 +33,7 @@ import {
   warn,
 } from './terminal.ts'
 
-interface ServeFlags extends SettingsFlags, ServerOptions, InstrumentFlags {
+interface ServeFlags extends SettingsFlags, PathFlags, ServerOptions, InstrumentFlags {
   track?: string
   map?: string
 }
@@ -46,16 +47,16 @@ export function addServe(program: Command): void {
     .option('--delay <ms>', 'hold on each lake reply, as the course requires', milliseconds, 100)
     .option('--track <file>', "the lake's track, if the file has the road's widths")
     .option('--map <file>', "the highway's map (default: highway_map.csv or .txt, here or in data/)")
-  addInstrumentFlags(addCommonFlags(addHighwayFlags(addLaneFlags(command)))).action(serve)
+  addInstrumentFlags(addCommonFlags(addHighwayFlags(addLaneFlags(addPathFlags(command))))).action(serve)
 }
 
 async function serve(flags: ServeFlags): Promise<void> {
   const settings = settingsFrom(flags)
-  const track = flags.track === undefined ? undefined : readTrack(flags.track)
+  const track = flags.track === undefined ? undefined : loadTrack(flags.track, flags)
   if (track && !track.widths)
     warn('track', 'The track has no widths, so it is not used: the frames bring the waypoints.')
   const mapFile = flags.map ?? findMap('.')
-  const map = mapFile === undefined ? undefined : loadMap(mapFile)
+  const map = mapFile === undefined ? undefined : loadMap(mapFile, flags)
   // The simulator reconnects without pause, so a cause is reported once a run and not once a connection.
   const warnOnce = once(warn)
   const sessions = new Sessions({ settings, track: track?.widths && track, map }, warnOnce)

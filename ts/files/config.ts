@@ -1,10 +1,10 @@
 // Configuration files: JSON, with the comments and trailing commas that people add.
-import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser'
+import { type Node, type ParseError, parseTree } from 'jsonc-parser'
 import { quote } from '../common/errors.ts'
 import { isRecord } from '../common/options.ts'
 import type { Settings } from '../settings.ts'
-import { plainCharacters } from './cells.ts'
-import { fileError, readText } from './text.ts'
+import { explainJsonFault } from './json-fault.ts'
+import { fileError, plainCharacters, readText } from './text.ts'
 
 export const CONFIG_VERSION = 1
 const MOST_MEBIBYTES = 1
@@ -26,7 +26,7 @@ export function readConfig(path: string): Record<string, unknown> {
 
   const errors: ParseError[] = []
   const tree = parseTree(text, errors, { allowTrailingComma: true })
-  if (errors.length > 0) throw refuse(errors[0].offset, explain(errors[0], text))
+  if (errors.length > 0) throw refuse(errors[0].offset, explainJsonFault(errors[0], text))
   const content = tree && toValue(tree, refuse)
   if (!isRecord(content)) throw refuse(0, 'A configuration is one object, as in { "lane": { "preset": "race" } }.')
   const { version = CONFIG_VERSION, ...options } = content
@@ -41,16 +41,6 @@ export function readConfig(path: string): Record<string, unknown> {
 
 export const configText = (settings: Partial<Settings>): string =>
   `${JSON.stringify({ version: CONFIG_VERSION, ...settings }, null, 2)}\n`
-
-function explain({ error, offset, length }: ParseError, text: string): string {
-  const fault = printParseErrorCode(error)
-    .replace(/\B[A-Z]/g, ' $&')
-    .toLowerCase()
-  const place = length > 0 ? `at ${quote(text.slice(offset, offset + length))}` : 'at the end'
-  const hasDecimalComma = /\d,$/.test(text.slice(0, offset)) && /\d/.test(text[offset] ?? '')
-  const cure = hasDecimalComma ? 'Write numbers with a decimal point.' : 'Check the double quotes, commas and brackets.'
-  return `This is not JSON: ${fault} ${place}. ${cure}`
-}
 
 /** JSON.parse would let the second of two equal keys win in silence. */
 function toValue(node: Node, refuse: (offset: number, message: string) => Error): unknown {

@@ -1,1 +1,1 @@
-export {}
+export { type PathFile, type ReadPathOptions, readPath } from './read-path.ts'

@@ -20,6 +20,7 @@ const MOST_OPEN = 256
 const CURE = 'Restore the file, or cut it off before this line.'
 
 const text = z.string({ error: 'must be text' })
+const flag = z.boolean({ error: 'must be true or false' })
 const word = text.max(100, { error: 'must be at most 100 characters' })
 const number = numberIn(-1e12, 1e12)
 const numbers = z.array(number, { error: 'must be a list of numbers' })
@@ -29,11 +30,11 @@ const points = { x: numbers, y: numbers }
 
 const headerSchema = object({
   roadhold: word,
-  native: z.boolean({ error: 'must be true or false' }),
+  native: flag,
   source: oneOf(['drive', 'serve']),
   settings: object({ lane: object({}).loose(), highway: object({}).loose() }),
   track: object({ ...points, widths: object({ left: numbers, right: numbers }).optional() }).optional(),
-  map: object(points).optional(),
+  map: object({ ...points, closed: flag.optional() }).optional(),
 })
 
 const eventSchema = object({

@@ -1,11 +1,11 @@
 // The one place where a user's file becomes text, whatever program saved it.
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs'
 import { InputError, messageOf } from '../common/errors.ts'
 
-const MEBIBYTE = 1024 * 1024
+export const MEBIBYTE = 1024 * 1024
 
 /** A file's name as it may stand in a message. */
-export const nameOf = (path: string): string => path.replace(/\p{Cc}/gu, '?')
+export const nameOf = (path: string): string => path.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '?')
 
 export const fileError = (path: string, line: number | undefined, message: string): InputError =>
   new InputError(`${nameOf(path)}${line === undefined ? '' : `, line ${line}`}: ${message}`)
@@ -33,6 +33,15 @@ export function readText(path: string, mostMebibytes: number): string {
   return text
 }
 
+/** Undoes what word processors and web pages do to text. */
+export const plainCharacters = (text: string): string =>
+  text
+    .replace(/[\u200b\ufeff]/g, '')
+    .replace(/[\u00a0\u2009\u202f]/g, ' ')
+    .replace(/[\u2212\u2013]/g, '-')
+    .replace(/[“”„]/g, '"')
+    .replaceAll('\x1a', '')
+
 /** Anything else is taken for UTF-8. A legacy code page differs only in letters, and no number depends on those. */
 export function encodingOf(start: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
   if ((start[0] === 0xff && start[1] === 0xfe) || (start[0] > 0 && start[1] === 0)) return 'utf-16le'
@@ -40,13 +49,15 @@ export function encodingOf(start: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be'
   return 'utf-8'
 }
 
-/** In pieces, as a pipe or a device has no size to check. */
-function readBytes(path: string, mostMebibytes: number): Buffer {
+/** A pipe or a device has no size to check, so it is read in pieces. */
+export function readBytes(path: string, mostMebibytes: number): Buffer {
   const tooLarge = (): InputError => fileError(path, undefined, `The file is over the limit of ${mostMebibytes} MiB.`)
   let file: number | undefined
   try {
     file = openSync(path, 'r')
-    if (fstatSync(file).size > mostMebibytes * MEBIBYTE) throw tooLarge()
+    const { size } = fstatSync(file)
+    if (size > mostMebibytes * MEBIBYTE) throw tooLarge()
+    if (size > 0) return readFileSync(file)
     const pieces: Buffer[] = []
     const piece = Buffer.allocUnsafe(MEBIBYTE)
     for (let total = 0; total <= mostMebibytes * MEBIBYTE; ) {

@@ -6,13 +6,13 @@ export type DecimalMark = '.' | ',' | 'unclear'
 const PLAIN = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i
 const GROUPED = /^([+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?$/
 /** 1,135 may be just over one, or over a thousand. */
-const TWO_FACED = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/
+const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/
 
 export const isNumeric = (cell: string): boolean => PLAIN.test(cell) || GROUPED.test(cell)
 
 /** NaN if the cell is no number, or could be two. */
 export function toNumber(cell: string, mark: DecimalMark): number {
-  if (TWO_FACED.test(cell)) {
+  if (AMBIGUOUS.test(cell)) {
     if (mark === 'unclear') return Number.NaN
     if (!cell.includes(mark)) return Number(cell.replace(/[.,]/, ''))
   }
@@ -26,7 +26,7 @@ export function findDecimalMark(cells: Iterable<string>): DecimalMark {
   let hasHundreds = false
   for (const cell of cells) {
     const mark = PLAIN.test(cell) ? /[.,]/.exec(cell)?.[0] : GROUPED.exec(cell)?.[3]
-    if (mark) (TWO_FACED.test(cell) ? possible : certain).add(mark)
+    if (mark) (AMBIGUOUS.test(cell) ? possible : certain).add(mark)
     else hasHundreds ||= /^[+-]?\d{3}$/.test(cell)
   }
   const marks = certain.size > 0 ? certain : possible
