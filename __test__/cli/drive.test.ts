@@ -70,7 +70,7 @@ describe('a wrong call exits with 2', () => {
     [['drive', 'lake', '--miles', '3'], "unknown option '--miles'"],
     [['drive', 'lake', '--track', 'hairpin'], 'one of lakeside, hairpins'],
     [['drive', 'highway', '--map', 'none.csv'], 'There is no such file'],
-    [['drive', 'lake', '--track', write('degrees.csv', '0,0\n0.01,0\n0.01,0.01\n0,0.01')], 'Give x and y in metres'],
+    [['drive', 'lake', '--track', write('degrees.csv', '0,0\n0.01,0\n0.01,0.01\n0,0.01')], 'Add --scale'],
     [
       ['serve', '--config', write('typo.json', '{ "lane": { "stpes": 3 } }')],
       'typo.json: Unknown option "lane.stpes". Did you mean "steps"?',

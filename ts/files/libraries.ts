@@ -1,5 +1,5 @@
 // The parsers of the file formats. Each is loaded when its first file comes, so that none slows the start of a program.
-import { createRequire } from 'node:module'
+import { requireDependency } from '../common/installed.ts'
 
 interface Libraries {
   'csv-parse/sync': typeof import('csv-parse/sync')
@@ -10,4 +10,4 @@ interface Libraries {
 }
 
 export const library = <Name extends keyof Libraries>(name: Name): Libraries[Name] =>
-  createRequire(import.meta.url)(name)
+  requireDependency(name) as Libraries[Name]
