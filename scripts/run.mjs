@@ -17,7 +17,7 @@ export function fail(message) {
 
 /** @param {string} program @param {string[]} args @param {2 | 'pipe'} stdout @returns {string} */
 function spawnOrFail(program, args, stdout) {
-  const result = spawnSync(program, args, { stdio: ['ignore', stdout, 2], encoding: 'utf8' })
+  const result = spawnSync(program, args, { stdio: ['ignore', stdout, 2], encoding: 'utf8', maxBuffer: 2 ** 28 })
   if (result.status === 0) return result.stdout
   return fail(`This failed: ${[program, ...args].join(' ')}${result.error ? ` (${result.error.message})` : ''}`)
 }

@@ -3,9 +3,10 @@ import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { beforeAll, expect, it } from 'vitest'
+import { npmTool } from '../../scripts/npm-tool.mjs'
 import { nodeIn, succeed } from '../package/support.ts'
 import { root, scratchFolder } from '../support/files.ts'
-import { launcher, nodeFor, npmTool } from './tools.ts'
+import { launcher, nodeFor } from './tools.ts'
 
 const { folder } = scratchFolder()
 const bin = join(folder, 'bin')

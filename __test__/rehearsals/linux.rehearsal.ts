@@ -3,11 +3,12 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
+import { toolsFolder } from '../../scripts/npm-tool.mjs'
 import { PLATFORMS } from '../../scripts/release/platforms.mjs'
 import { manifest } from '../../scripts/run.mjs'
 import { succeed } from '../package/support.ts'
 import { root } from '../support/files.ts'
-import { launcher, nodeFor, toolsFolder } from './tools.ts'
+import { launcher, nodeFor } from './tools.ts'
 
 const zig = join(toolsFolder, 'zig')
 const pip = (...args) => succeed(join(zig, 'bin', 'pip'), ['install', '--quiet', ...args], root)

@@ -5,11 +5,11 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, 
 import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, it, vi } from 'vitest'
+import { npmTool } from '../../scripts/npm-tool.mjs'
 import { binaryOf, PACKAGES, PLATFORMS, tarballOf } from '../../scripts/release/platforms.mjs'
 import { manifest } from '../../scripts/run.mjs'
 import { nodeIn, npm, SOLVE, succeed } from '../package/support.ts'
 import { root, scratchFolder } from '../support/files.ts'
-import { npmTool } from './tools.ts'
 
 const { folder, write } = scratchFolder()
 const [binaries, tarballs] = [join(folder, 'binaries'), join(folder, 'tarballs')]

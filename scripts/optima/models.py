@@ -97,7 +97,7 @@ def chain() -> Sampled:
 
 
 def ferry() -> Sampled:
-    """No sum of squares: a reward, a bump and a logarithm, in a current."""
+    """No sum of squares: a reward, a bump and a logarithm. A higher bump would make waiting a second optimum."""
     return {
         "states": ["x", "y", "psi"],
         "controls": {"speed": [0, 3], "helm": [-0.5, 0.5]},
@@ -108,7 +108,7 @@ def ferry() -> Sampled:
         "costs": {
             "progress": "-2 * speed * cos(psi)",
             "fuel": "0.1 * speed^2.5 + 0.1 * speed^2",
-            "buoy": "6 * exp(-((x - 10)^2 + (y - buoy)^2) / 8)",
+            "buoy": "2 * exp(-((x - 10)^2 + (y - buoy)^2) / 8)",
             "lane": "log(1 + y^2)",
             "helm": "3 * helm^2",
         },
