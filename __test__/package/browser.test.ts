@@ -66,7 +66,7 @@ it.skipIf(skipsBrowser).each([
 })
 
 it.skipIf(skipsBrowser)('has the controllers too', async () => {
-  const { page } = await openExample({ 'content-security-policy': "script-src 'self'" })
+  const { page } = await openExample({})
   const commands = await page.evaluate(`import('/dist/browser.js').then((roadhold) => {
     const angles = Array.from({ length: 100 }, (_, i) => (2 * Math.PI * i) / 100)
     const ring = { x: angles.map((a) => 300 * Math.sin(a)), y: angles.map((a) => 300 - 300 * Math.cos(a)) }
