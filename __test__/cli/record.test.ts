@@ -68,7 +68,7 @@ test('no file is replaced unasked, and an input never', async () => {
   }
   expect(shop.text('mine.json')).toBe('{}')
   await shop.run('drive', 'lake', '--record', 'mine.json', '--force')
-  expect(shop.lines('mine.json')[0]).toMatchObject({ format: 'roadhold-recording', version: 1, source: 'drive' })
+  expect(shop.lines('mine.json')[0]).toMatchObject({ format: 'roadhold-recording', version: 2, source: 'drive' })
 })
 
 test.skipIf(lacksSignals)('Ctrl-C closes the recording and prints the summary', async () => {
@@ -87,7 +87,7 @@ test.skipIf(process.platform === 'win32')('a real write error ends the recording
     cwd: shop.folder,
     encoding: 'utf8',
   })
-  expect([status, JSON.parse(stdout).lapSeconds.length]).toEqual([0, 1])
-  const [, frames] = /Recorded only the first (\d+) frames/.exec(stderr)
+  expect([status, JSON.parse(stdout).lapSeconds.length]).toEqual([2, 1])
+  const [, frames] = /error: Recorded only the first (\d+) frames.*cut it short.\n$/.exec(stderr)
   expect(await shop.json('replay', 'run.jsonl')).toMatchObject({ code: 0, frames: Number(frames), differing: 0 })
 })

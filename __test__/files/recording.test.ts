@@ -8,7 +8,7 @@ import { Sessions } from '../../ts/protocol/sessions.ts'
 import { Replay } from '../../ts/replay/replay.ts'
 import { resolveSettings } from '../../ts/settings.ts'
 import { Feed } from '../../ts/viewer/feed.ts'
-import { memoryShelf } from '../../ts/viewer/history.ts'
+import { memoryStore } from '../../ts/viewer/history.ts'
 import { hasShared, sharedPath } from '../support/shared.ts'
 import { fixture } from '../support/workshop.ts'
 
@@ -38,7 +38,7 @@ async function replayed(content) {
     () => {},
   )
   // The page's feed must take whatever a replay gives.
-  const feed = new Feed(setup, memoryShelf, 'first')
+  const feed = new Feed(setup, memoryStore, 'first')
   for (const entry of entries) feed.add(replay.take(entry))
   return replay.report
 }
@@ -110,7 +110,7 @@ describe('a damaged recording', () => {
     [edited(4, { connection: 9 }), /line 4: .*connection 9 is not open/],
     [edited(3, { lane: { preset: 'classic', dt: -1 } }), /line 3: .*lane.dt must be/],
     [edited(3, { lane: undefined }), /line 3: .*lane must be an object/],
-    [edited(1, { version: 2, settings: 'new' }), /line 1: Its version is 2, but this Roadhold reads 1. Upgrade/],
+    [edited(1, { version: 3, settings: 'new' }), /line 1: Its version is 3, but this Roadhold reads 1 to 2. Upgrade/],
     [edited(1, { map: { x: [0, 1], y: [0, 1] } }), /line 1: The header is damaged/],
     [LINES.slice(1).join('\n'), /line 1: A recording's header is missing/],
     [LINES[0].slice(0, 200), /line 1: .*without its header/],

@@ -8,6 +8,7 @@ import { solverInUse } from '../solver/horizon.ts'
 import { addCommonFlags, addLaneFlags, type SettingsFlags, settingsFrom, wholeNumberFrom } from './flags.ts'
 import { addInstrumentFlags, type InstrumentFlags } from './instruments.ts'
 import { addLakeWorldFlags, type LakeWorldFlags, lakeWorldFrom } from './lake-world.ts'
+import { lapRows, presetsBetween, presetsByLap } from './laps.ts'
 import { incidentRows, type RunResult, run } from './run.ts'
 import { print, printJson, tabulate } from './terminal.ts'
 
@@ -15,8 +16,6 @@ interface LakeFlags extends SettingsFlags, LakeWorldFlags, InstrumentFlags {
   track: string
   laps?: number
 }
-
-const MOST_LAPS_LISTED = 10
 
 export function addDriveLake(drive: Command): void {
   const command = drive
@@ -42,6 +41,7 @@ async function driveLake(flags: LakeFlags): Promise<void> {
     setup: { settings, track },
     title: flags.track,
     isEndless: !Number.isFinite(world.laps),
+    world,
     simulate: () => new LakeSimulation(world),
     encodeFrame: encodeLakeFrame,
     decodeReply: decodeSteer,
@@ -54,9 +54,11 @@ async function driveLake(flags: LakeFlags): Promise<void> {
 }
 
 function summarise(flags: LakeFlags, length: number, outcome: RunResult<LakeReport>): void {
-  const { report, settings, tally, isInterrupted } = outcome
+  const { report, settings, history, tally, isInterrupted } = outcome
   const { preset } = settings.lane
   const solver = solverInUse(settings.lane.solver)
+  const lapPresets = presetsByLap(report.lapSeconds, history)
+  const presets = presetsBetween(history, 0, report.seconds).join(', then ')
   const result = {
     scene: 'lake',
     preset,
@@ -65,6 +67,8 @@ function summarise(flags: LakeFlags, length: number, outcome: RunResult<LakeRepo
     interrupted: isInterrupted,
     incidents: report.incidents,
     lapSeconds: report.lapSeconds,
+    lapPresets,
+    liveChanges: history.length - 1,
     topMph: report.topSpeed / MPH,
     maxOffset: report.maxOffset,
     rmsOffset: report.rmsOffset,
@@ -78,26 +82,14 @@ function summarise(flags: LakeFlags, length: number, outcome: RunResult<LakeRepo
     print(
       tabulate([
         ['Track', `${nameOf(flags.track)}, ${length.toFixed(0)} m`],
-        ['Controller', `${preset}, on the ${result.native ? `native solver (${solver})` : 'JavaScript solver'}`],
+        ['Controller', `${presets}, on the ${result.native ? `native solver (${solver})` : 'JavaScript solver'}`],
         ['Laps', `${report.lapSeconds.length}${outOf(flags)} completed${isInterrupted ? ', then interrupted' : ''}`],
-        ...lapRows(report),
+        ...lapRows(report.lapSeconds, presets === preset ? undefined : lapPresets),
+        ...(history.length > 1 ? [['Live changes', String(history.length - 1)]] : []),
         ['Top speed', `${result.topMph.toFixed(1)} mph`],
         ['Offset', `${report.maxOffset.toFixed(2)} m at most, ${report.rmsOffset.toFixed(2)} m rms`],
         ['Control step', tally.describeTimes()],
         ...incidentRows(report.incidents, ({ distance }) => `after ${distance.toFixed(0)} m`),
       ]),
     )
-}
-
-function lapRows({ lapSeconds }: LakeReport): string[][] {
-  const seconds = (time: number): string => `${time.toFixed(2)} s`
-  if (lapSeconds.length === 0) return []
-  if (lapSeconds.length <= MOST_LAPS_LISTED) return [['Lap times', lapSeconds.map(seconds).join(', ')]]
-  const flying = lapSeconds.slice(1).sort((a, b) => a - b)
-  return [
-    [
-      'Lap times',
-      `first ${seconds(lapSeconds[0])}, then ${seconds(flying[0])} to ${seconds(flying[flying.length - 1])}`,
-    ],
-  ]
 }

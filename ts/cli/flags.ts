@@ -17,6 +17,8 @@ export interface SettingsFlags {
   solver?: string
   planner?: string
   latency?: number
+  steps?: number
+  dt?: number
   speed?: number
   config?: string
   json?: boolean
@@ -42,11 +44,18 @@ export const seedOption = (): Option =>
   new Option('--seed <n>', 'seed of the random numbers').argParser(wholeNumberFrom(0, 2 ** 32 - 1)).default(1)
 
 export function addLaneFlags(command: Command): Command {
-  return command
-    .addOption(new Option('--preset <name>', 'lane controller (default: steady)').choices(PRESET_NAMES))
-    .addOption(new Option('--solver <name>', 'optimiser (default: auto)').choices(SOLVERS))
-    .option('--latency <ms>', 'delay to compensate (default: measured by steady and race, else 100)', milliseconds)
+  return addSolveFlags(
+    command
+      .addOption(new Option('--preset <name>', 'lane controller (default: steady)').choices(PRESET_NAMES))
+      .option('--latency <ms>', 'delay to compensate (default: measured by steady and race, else 100)', milliseconds),
+  )
 }
+
+export const addSolveFlags = (command: Command): Command =>
+  command
+    .option('--steps <n>', "N, the states in a plan (default: the controller's own)", wholeNumberFrom(2, 1000))
+    .option('--dt <s>', "the time between them (default: the controller's own)", numberFrom(0.0001, 10))
+    .addOption(new Option('--solver <name>', 'optimiser (default: auto)').choices(SOLVERS))
 
 export const addHighwayFlags = (command: Command): Command =>
   command.addOption(new Option('--planner <name>', 'highway planner (default: lookahead)').choices(PLANNERS))
@@ -87,7 +96,9 @@ export function overridesFrom(flags: SettingsFlags): (recorded?: Settings) => Se
     const base = recorded && recorded.lane.preset === preset ? recorded.lane : {}
     const chosen = overlay(overlay(base, file.lane), { preset })
     const speed = flags.speed && flags.speed * MPH
-    const lane = { solver: flags.solver, latency: flags.latency && flags.latency / 1000, [speedKey(chosen)]: speed }
+    const { solver, steps, dt } = flags
+    const solve = { solver, steps, dt, latency: flags.latency && flags.latency / 1000 }
+    const lane = { ...solve, [speedKey(chosen)]: speed }
     const highway = overlay(overlay(recorded?.highway, file.highway), { planner: flags.planner, maxSpeed: speed })
     const settings = resolveSettings({ lane: overlay(chosen, lane), highway })
     if (settings.lane.preset === 'smooth' && settings.lane.targetSpeed < SMOOTH_LEAST_SPEED && !recorded) {

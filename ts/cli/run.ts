@@ -5,6 +5,7 @@ import { once } from '../protocol/session.ts'
 import { Sessions } from '../protocol/sessions.ts'
 import type { Settings, Setup } from '../settings.ts'
 import type { Incident, Simulation } from '../sim/simulation.ts'
+import type { LiveRun } from '../viewer/live.ts'
 import type { Pacer } from '../viewer/pacer.ts'
 import { type InstrumentFlags, startInstruments } from './instruments.ts'
 import { Tally } from './tally.ts'
@@ -19,6 +20,8 @@ export interface Run<Observation, Command, Report, World> {
   /** The road's name, for the page. */
   title: string
   isEndless: boolean
+  /** The world's true delay, in s, if the page may change it. */
+  world?: { delay: number }
   /** Called again each time that the page starts the drive over. */
   simulate(): World & Simulation<Observation, Command, Report>
   encodeFrame(observation: Observation): string
@@ -32,6 +35,8 @@ export interface RunResult<Report> {
   report: Report
   /** As they were at the end, after any live change. */
   settings: Settings
+  /** The settings that this drive began with, and after each live change. `time` is in s of this drive. */
+  history: { time: number; settings: Settings }[]
   tally: Tally
   isInterrupted: boolean
 }
@@ -44,12 +49,24 @@ export async function run<Observation, Command, Report, World>(
   /** Simulated seconds of the drives before this one. */
   let earlier = 0
   const sessions = new Sessions(plan.setup, once(warn), () => earlier + simulation.time)
-  sessions.listen((event) => tally.count(event))
+  let history: RunResult<Report>['history'] = []
+  const noteSettings = (): unknown => history.push({ time: simulation.time, settings: sessions.setup.settings })
+  sessions.listen((event) => {
+    tally.count(event)
+    if (event.type === 'configure') noteSettings()
+  })
   const stop = interruption()
   const progress = (): string => plan.describe(simulation)
-  const instruments = await startInstruments(plan.flags, sessions, { source: 'drive', title: plan.title, progress })
+  const instruments = await startInstruments(plan.flags, sessions, {
+    source: 'drive',
+    title: plan.title,
+    progress,
+    delay: plan.world && delayOf(plan.world),
+  })
 
   async function drive(pacer: Pacer | undefined): Promise<void> {
+    history = []
+    noteSettings()
     const connection = sessions.connect()
     for (let frames = 0, reported = 0; !simulation.done && !stop.aborted && !pacer?.wantsRestart; frames++) {
       const before = simulation.time
@@ -68,6 +85,7 @@ export async function run<Observation, Command, Report, World>(
     plan.summarise({
       report: simulation.report(),
       settings: sessions.setup.settings,
+      history,
       tally,
       isInterrupted: !simulation.done,
     })
@@ -89,6 +107,15 @@ export async function run<Observation, Command, Report, World>(
     await instruments.close()
   }
 }
+
+const delayOf = (world: { delay: number }): LiveRun['delay'] => ({
+  get seconds() {
+    return world.delay
+  },
+  set seconds(seconds) {
+    world.delay = seconds
+  },
+})
 
 /** The rows of a summary that list the incidents. `where` words the distance driven. */
 export function incidentRows(incidents: Incident[], where: (incident: Incident) => string): string[][] {

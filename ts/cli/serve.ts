@@ -70,6 +70,14 @@ async function serve(flags: ServeFlags): Promise<void> {
   const instruments = await startInstruments({ ...flags, map: mapFile }, sessions, {
     source: 'serve',
     title: 'simulator',
+    delay: {
+      get seconds() {
+        return flags.delay / 1000
+      },
+      set seconds(seconds) {
+        flags.delay = 1000 * seconds
+      },
+    },
   })
   try {
     const server = await startServer(sessions, flags, warnOnce)

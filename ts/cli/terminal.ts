@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import type { Warn } from '../protocol/exchange.ts'
 
 export const EXIT_INCIDENTS = 1
+/** Also for a file that cannot be read or written. */
 export const EXIT_WRONG_CALL = 2
 
 /** Between two updates of the status, in ms. In a log each takes a line, so they are rare there. */

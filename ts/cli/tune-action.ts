@@ -10,11 +10,12 @@ import type { Settings } from '../settings.ts'
 import { knobsOf, readKnob } from '../tune/knobs.ts'
 import { startPool } from '../tune/pool.ts'
 import { type Found, search } from '../tune/search.ts'
-import { type Axis, axesOf, type Cell, sweep } from '../tune/sweep.ts'
+import { type Axis, axesOf, sweep } from '../tune/sweep.ts'
 import { CARS, type Driver, type Summary } from '../tune/trials.ts'
 import { type SettingsFlags, settingsFrom } from './flags.ts'
 import { inputsOf } from './instruments.ts'
 import { type LakeWorldFlags, lakeWorldFrom } from './lake-world.ts'
+import { gridText } from './sweep-grid.ts'
 import { EXIT_INCIDENTS, interruption, print, printJson, progressBar, say, showStatus, tabulate } from './terminal.ts'
 
 export interface TuneFlags extends SettingsFlags, LakeWorldFlags {
@@ -140,15 +141,10 @@ async function runSweep(
 ): Promise<void> {
   const onProgress = (share: number): void => showStatus(() => progressBar(share))
   const grid = await sweep({ start: lane, axes, seed: flags.seed, drive, stop, onProgress })
-  const [down, across] = axes
-  const interrupted = grid.length < down.values.length
+  const interrupted = grid.length < axes[0].values.length
   if (flags.json)
     return printJson({ preset: lane.preset, seed: flags.seed, interrupted, axes, cells: grid.flat().map(figuresOf) })
-  const label = ({ name }: Axis, value: number): string => `${name} ${Number(value.toPrecision(4))}`
-  const describe = ({ incidents, runs, lapSeconds, maxOffset }: Cell): string =>
-    incidents > 0 ? `fails ${incidents}/${runs}` : `${lapSeconds?.toFixed(1)} s ${maxOffset.toFixed(1)} m`
-  const rows = grid.map((cells, i) => [label(down, down.values[i]), ...cells.map(describe)])
-  const heading = across ? [['', ...across.values.map((value) => label(across, value))]] : []
-  const key = `Mean lap and largest offset of ${lane.preset} on ${nameOf(flags.track)}, or how many of ${CARS} cars left the road or stalled`
-  print(`${key}${interrupted ? ', until interrupted' : ''}:\n\n${tabulate([...heading, ...rows], 1)}`)
+  const subject = `${lane.preset} on ${nameOf(flags.track)}${interrupted ? ', until interrupted' : ''}`
+  const key = `A cell gives the mean lap in s and the largest offset in m,\nor how many of ${CARS} cars left the road or stalled.`
+  print(`${subject}\n${key}\n\n${gridText(axes, grid)}`)
 }

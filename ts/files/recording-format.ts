@@ -3,7 +3,19 @@ import type { LaneSettings } from '../lane/settings.ts'
 import type { Setup } from '../settings.ts'
 
 export const RECORDING_FORMAT = 'roadhold-recording'
-export const RECORDING_VERSION = 1
+export const RECORDING_VERSION = 2
+/** A controller's number goes up with each change that alters its commands, so that a replay can say why they differ. */
+export const REVISIONS: Readonly<Record<string, number>> = {
+  steady: 2,
+  race: 2,
+  classic: 1,
+  smooth: 1,
+  short: 1,
+  long: 1,
+  'lookahead planner': 2,
+  'classic planner': 1,
+  'path follower': 1,
+}
 /** In characters. The server's largest frame fits even if all of it needs escapes. */
 export const LONGEST_LINE = 16 * 1024 * 1024
 
@@ -15,6 +27,8 @@ export interface RecordingHeader extends Setup {
   /** The release that wrote it, and whether its solver was the native one. */
   roadhold: string
   native: boolean
+  /** As they were then. Version 1 has none, and each was 1. */
+  revisions?: Readonly<Record<string, number>>
 }
 
 /** `time` is in s since the run began. A raw log has no times, and may have no replies. */

@@ -31,6 +31,7 @@ const points = { x: numbers, y: numbers }
 const headerSchema = object({
   roadhold: word,
   native: flag,
+  revisions: z.record(word, wholeNumberIn(1, 1e6), { error: 'must be an object' }).optional(),
   source: oneOf(['drive', 'serve']),
   settings: object({ lane: object({}).loose(), highway: object({}).loose() }),
   track: object({ ...points, widths: object({ left: numbers, right: numbers }).optional() }).optional(),
@@ -51,9 +52,11 @@ export function parseHeader(line: string): RecordingHeader {
   if (format !== RECORDING_FORMAT) {
     throw new InputError("A recording's header is missing. Restore the first line, or name a file made by --record.")
   }
-  if (version !== RECORDING_VERSION) {
+  if (version !== 1 && version !== RECORDING_VERSION) {
     const cure = typeof version === 'number' && version > RECORDING_VERSION ? 'Upgrade Roadhold' : 'Restore the file'
-    throw new InputError(`Its version is ${quote(version)}, but this Roadhold reads ${RECORDING_VERSION}. ${cure}.`)
+    throw new InputError(
+      `Its version is ${quote(version)}, but this Roadhold reads 1 to ${RECORDING_VERSION}. ${cure}.`,
+    )
   }
   try {
     const header = check(headerSchema, content)

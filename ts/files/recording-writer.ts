@@ -10,6 +10,7 @@ import {
   LONGEST_LINE,
   RECORDING_FORMAT,
   RECORDING_VERSION,
+  REVISIONS,
   type RecordedEvent,
   type RecordingHeader,
   type RecordingSource,
@@ -29,7 +30,7 @@ export class Recorder {
     this.#output = output
     this.#warn = warn
     const native = solverInUse(setup.settings.lane.solver) !== 'js'
-    const header: RecordingHeader = { roadhold: manifest.version, native, source, ...setup }
+    const header: RecordingHeader = { roadhold: manifest.version, native, source, revisions: REVISIONS, ...setup }
     const started = new Date().toISOString()
     const line = JSON.stringify({ format: RECORDING_FORMAT, version: RECORDING_VERSION, started, ...header })
     if (line.length > LONGEST_LINE) {
@@ -47,10 +48,16 @@ export class Recorder {
     })
   }
 
+  /** Whether a failed write has cut the recording short. */
+  get hasFailed(): boolean {
+    return this.#hasFailed
+  }
+
   /** Returns a sentence that says what the file holds. */
   close(): string {
     this.#attempt(() => this.#output.close())
-    return `Recorded ${this.#hasFailed ? 'only the first ' : ''}${this.#frames} frames in ${nameOf(this.#output.path)}.`
+    const content = `${this.#frames} frames in ${nameOf(this.#output.path)}`
+    return this.#hasFailed ? `Recorded only the first ${content}: a failed write cut it short.` : `Recorded ${content}.`
   }
 
   #attempt(action: () => void): void {

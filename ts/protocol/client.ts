@@ -17,7 +17,7 @@ interface Reply {
   due: number
 }
 
-export function serveClient(socket: WebSocket, connection: Connection, delay: number, warn: Warn): void {
+export function serveClient(socket: WebSocket, connection: Connection, delay: () => number, warn: Warn): void {
   /** Messages that had been read before a pause took hold. */
   const backlog: string[] = []
   const held: Reply[] = []
@@ -47,7 +47,7 @@ export function serveClient(socket: WebSocket, connection: Connection, delay: nu
     } else if (isTelemetry(text)) {
       unsent++
       connection.answer(text, ({ reply, scene }) => {
-        held.push({ text: reply, due: performance.now() + (scene === 'lake' ? delay : 0) })
+        held.push({ text: reply, due: performance.now() + (scene === 'lake' ? delay() : 0) })
         release()
       })
     }

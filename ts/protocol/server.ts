@@ -14,7 +14,7 @@ const MOST_CLIENTS = 256
 export interface ServerOptions {
   port: number
   host: string
-  /** How long each lake reply is held, in ms. */
+  /** How long each lake reply is held, in ms. It may change while the server runs. */
   delay: number
 }
 
@@ -38,7 +38,7 @@ export async function startServer(sessions: Sessions, options: ServerOptions, wa
       return
     }
     sockets.handleUpgrade(request, socket, head, (client) =>
-      serveClient(client, sessions.connect(), options.delay, warn),
+      serveClient(client, sessions.connect(), () => options.delay, warn),
     )
   })
 

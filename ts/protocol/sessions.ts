@@ -1,10 +1,10 @@
 // All the sessions of one run. Whatever watches a run (the status line, a recording, the viewer) listens here, and so
 // works alike for the server and the built-in simulator.
 import { messageOf } from '../common/errors.ts'
+import type { Incident } from '../common/incident.ts'
 import { LaneKeeper } from '../lane/keeper.ts'
 import type { LaneSettings } from '../lane/settings.ts'
 import type { Setup } from '../settings.ts'
-import type { Incident } from '../sim/simulation.ts'
 import type { Exchange, Warn } from './exchange.ts'
 import { Session } from './session.ts'
 

@@ -44,7 +44,12 @@ export class Monitor {
     const mark = (type: Mark['type'], text: string): Mark => ({ type, time: clock ?? this.time, text })
     switch (event.type) {
       case 'open':
-        return { marks: event.connection > 1 ? [mark('connection', `connection ${event.connection}`)] : [] }
+        return {
+          marks:
+            event.connection > 1
+              ? [mark('connection', `${this.#lookout ? 'connection' : 'run'} ${event.connection}`)]
+              : [],
+        }
       case 'close':
         this.#gauges.forget(event.connection)
         this.#lookout?.forget(event.connection)
@@ -80,6 +85,10 @@ function describeChange(before: LaneSettings, after: LaneSettings): string {
         isAdaptive(lane) ? 'speed cap' : 'target',
         `${((isAdaptive(lane) ? lane.maxSpeed : lane.targetSpeed) / MPH).toFixed(0)} mph`,
       ],
+      ['N', String(lane.steps)],
+      ['dt', `${lane.dt} s`],
+      ['compensate', lane.latency === null ? 'as measured' : `${Math.round(1000 * lane.latency)} ms`],
+      ['compensation', isAdaptive(lane) ? '' : lane.compensation],
       ...Object.entries(lane.weights).map(([name, value]): [string, string] => [`${name} weight`, String(value)]),
     ])
   const old = shown(before)

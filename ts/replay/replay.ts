@@ -1,6 +1,6 @@
 // Runs a recording's frames through fresh controllers, and compares each reply with the one that was recorded.
 import type { Entry, RecordingSource } from '../files/recording-format.ts'
-import type { Warn } from '../protocol/exchange.ts'
+import type { SceneName, Warn } from '../protocol/exchange.ts'
 import { Session } from '../protocol/session.ts'
 import type { RunEvent } from '../protocol/sessions.ts'
 import type { Settings, Setup } from '../settings.ts'
@@ -41,6 +41,9 @@ export interface Replayed {
   marks: Mark[]
 }
 
+const controllerOf = (scene: SceneName, { lane, highway }: Settings): string =>
+  scene === 'lake' ? lane.preset : `${highway.planner} planner`
+
 export class Replay {
   readonly report: ReplayReport = {
     connections: 0,
@@ -54,14 +57,24 @@ export class Replay {
     incidentCount: 0,
     incidents: [],
   }
+  /** The controllers that answered the frames when they were recorded, and now. */
+  readonly controllers = { recorded: new Set<string>(), replayed: new Set<string>() }
   readonly #monitor: Monitor
   readonly #override: (recorded: Settings) => Settings
   readonly #warn: Warn
   readonly #open = new Map<number, { session: Session; differs: boolean }>()
   #setup: Setup
+  #recorded: Settings
 
-  /** `override` has been applied to `setup`, and is applied to each live change too. */
-  constructor(setup: Setup, source: RecordingSource, override: (recorded: Settings) => Settings, warn: Warn) {
+  /** `override` has been applied to `setup`, and is applied to each live change too. `recorded` is without it. */
+  constructor(
+    setup: Setup,
+    source: RecordingSource,
+    override: (recorded: Settings) => Settings,
+    warn: Warn,
+    recorded = setup.settings,
+  ) {
+    this.#recorded = recorded
     this.#setup = setup
     this.#monitor = new Monitor(setup, source)
     this.#override = override
@@ -102,7 +115,8 @@ export class Replay {
       case 'incident':
         return { type: 'incident', incident: { ...entry, time: entry.time ?? 0 } }
       case 'configure': {
-        const settings = this.#override({ ...this.#setup.settings, lane: entry.lane })
+        this.#recorded = { ...this.#recorded, lane: entry.lane }
+        const settings = this.#override(this.#recorded)
         this.report.changes++
         this.#setup = { ...this.#setup, settings }
         for (const { session } of this.#open.values()) session.configure(settings.lane)
@@ -111,6 +125,10 @@ export class Replay {
       case 'exchange': {
         const exchange = this.#connection(entry.connection).session.answer(entry.frame)
         this.report.frames++
+        if (exchange.scene) {
+          this.controllers.recorded.add(controllerOf(exchange.scene, this.#recorded))
+          this.controllers.replayed.add(controllerOf(exchange.scene, this.#setup.settings))
+        }
         if (exchange.fault) this.report.faults++
         return { type: 'exchange', connection: entry.connection, exchange }
       }

@@ -1,16 +1,9 @@
+import type { Incident } from '../common/incident.ts'
+
+export type { Incident }
+
 /** The physics step of Udacity's simulator, which ours shares, in s. */
 export const PHYSICS_STEP = 0.02
-
-export interface Incident {
-  kind: string
-  /** Simulated seconds since the start. */
-  time: number
-  /** Distance driven since the start, in m. */
-  distance: number
-  /** Position on the map, in m. */
-  x: number
-  y: number
-}
 
 /** A world that runs in lockstep with a controller: observe, decide, advance, until it is done. */
 export interface Simulation<Observation, Command, Report> {
