@@ -7,11 +7,15 @@ export const COMMITTED_POINTS = 25
 /** m. Recorded echoes are off by up to this much even where seven digits would hold more. */
 const LEAST_TOLERANCE = 0.002
 
+/** How far a reported coordinate near `point` may be from the true one, in m. */
+export const toleranceAt = ({ x, y }: Point): number =>
+  LEAST_TOLERANCE + 2 * roundingError(1 + Math.max(Math.abs(x), Math.abs(y)))
+
 /** How many points of `own` the car has driven, or undefined if `echo` is not the rest of `own`. */
 export function pointsDriven(own: readonly Point[], echo: Points): number | undefined {
   if (echo.x.length === 0 || own.length === 0) return undefined
   const compared = Math.min(echo.x.length, COMMITTED_POINTS)
-  const tolerance = LEAST_TOLERANCE + 2 * roundingError(1 + Math.max(Math.abs(own[0].x), Math.abs(own[0].y)))
+  const tolerance = toleranceAt(own[0])
   const fitsFrom = (start: number): boolean => {
     if (start < 0 || start + compared > own.length) return false
     for (let i = 0; i < compared; i++) {

@@ -1,5 +1,5 @@
 export { createHighwayPlanner, type HighwayPlanner } from './planner.ts'
-export type { HighwayOptions, HighwaySettings } from './settings.ts'
+export type { Closure, Goal, HighwayOptions, HighwaySettings } from './settings.ts'
 export type {
   Candidate,
   HighwayCommand,

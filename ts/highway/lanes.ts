@@ -1,13 +1,26 @@
 // The lanes, the five states that move between them, and the size of a car.
 import { clamp } from '../geometry/scalar.ts'
-import type { HighwaySettings } from './settings.ts'
-import type { HighwayState } from './types.ts'
+import type { HighwayState, SensedCar } from './types.ts'
 
-export type Lanes = Pick<HighwaySettings, 'lanes' | 'laneWidth'>
+export interface Lanes {
+  lanes: number
+  laneWidth: number
+}
 
-/** m. Udacity's cars measure 4.47 by 2.43. */
+/** m: the size of a car that states none. Udacity's measure 4.47 by 2.43. */
 export const CAR_LENGTH = 4.5
 export const CAR_WIDTH = 2.45
+
+export interface Size {
+  length: number
+  width: number
+}
+
+export const sizeOf = ({ length, width }: Pick<SensedCar, keyof Size>): Size => ({
+  length: length ?? CAR_LENGTH,
+  width: width ?? CAR_WIDTH,
+})
+
 /** m. A car whose centre is nearer than this to a lane's edge counts as on the line. */
 export const LINE_MARGIN = 0.8
 

@@ -5,19 +5,38 @@ import type { HighwaySettings } from './settings.ts'
 /** s between two points of a path. */
 export const STEP = 0.02
 
+/** How briskly the car moves across the road. */
+export interface Steering {
+  /** 1/s: the triple pole of the offset's response. */
+  pole: number
+  /** The most sideways speed, acceleration and jerk, in SI units. */
+  drift: number
+  acceleration: number
+  jerk: number
+  /** m/s² for stopping a drift, as when a change is abandoned. */
+  checking: number
+}
+
 export interface Limits {
+  /** The car is put on its path's points, and judged by Udacity's rules. Otherwise it is steered along the path. */
+  isOnRails: boolean
   /** m/s. */
   cruise: number
-  /** m/s², of braking and turning together. */
+  /** m/s², of braking and turning together: as a rule, and to avoid a collision. */
   grip: number
-  /** m/s², for speeding up. */
+  emergencyGrip: number
+  /** m/s², for speeding up, and the most that the brakes give. */
   acceleration: number
-  /** m/s², across the road, from a bend and from a lane change. */
+  braking: number
+  /** m/s², across the road, from a bend. */
   bendAcceleration: number
-  sidewaysAcceleration: number
-  /** m/s³, along and across the lane. Their vector sum is under the setting. */
+  /** m/s³, along the lane. With that of a lane change, the vector sum is under the setting. */
   jerk: number
-  sidewaysJerk: number
+  /** A lane change takes about 3 s, and a dodge about 2. */
+  laneChange: Steering
+  dodge: Steering
+  /** 1/m: the tightest turn that is planned, which leaves some lock for corrections. */
+  curvature: number
 }
 
 /** Coordinates too large for single precision cannot be meant for it, so no more of the limit is given up. */
@@ -34,18 +53,25 @@ export function roundingError(size: number): number {
 export const reachOf = (road: Road, { lanes, laneWidth }: HighwaySettings): number =>
   road.extent + lanes * laneWidth + 10
 
-export function limitsOf(road: Road, settings: HighwaySettings): Limits {
-  const { speedLimit, maxSpeed, maxAcceleration, maxJerk } = settings
+export function limitsOf(road: Road, settings: HighwaySettings, isOnRails = true): Limits {
+  const { speedLimit, maxSpeed, maxAcceleration, maxJerk, car } = settings
   // At worst both ends of a step are rounded apart, in x and in y.
-  const speedError = (2 * Math.SQRT2 * roundingError(reachOf(road, settings))) / STEP
+  const speedError = isOnRails ? (2 * Math.SQRT2 * roundingError(reachOf(road, settings))) / STEP : 0
   const fastest = Math.min(maxSpeed, speedLimit)
+  const grip = 0.87 * maxAcceleration
+  // A turn that takes long to undo would overshoot the lane.
+  const sideways = Math.min(maxAcceleration, maxJerk)
   return {
+    isOnRails,
     cruise: fastest - Math.min(speedError, LARGEST_SPEED_MARGIN * fastest),
-    grip: 0.87 * maxAcceleration,
-    acceleration: 0.35 * maxAcceleration,
+    grip,
+    emergencyGrip: Math.max(grip, car.maxBraking),
+    acceleration: Math.min(0.35 * maxAcceleration, car.maxAcceleration),
+    braking: car.maxBraking,
     bendAcceleration: 0.47 * maxAcceleration,
-    sidewaysAcceleration: 0.14 * maxAcceleration,
     jerk: 0.85 * maxJerk,
-    sidewaysJerk: 0.5 * maxJerk,
+    laneChange: { pole: 2.3, drift: 2.1, acceleration: 0.14 * sideways, jerk: 0.5 * maxJerk, checking: 0.3 * sideways },
+    dodge: { pole: 3.2, drift: 3, acceleration: 0.35 * car.maxBraking, jerk: 12, checking: 0.45 * car.maxBraking },
+    curvature: (0.7 * Math.tan(car.maxSteering)) / car.wheelbase,
   }
 }

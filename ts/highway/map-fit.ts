@@ -5,6 +5,8 @@ import { DEGREE } from '../geometry/units.ts'
 import { beyondEdge, type Lanes } from './lanes.ts'
 import type { HighwayObservation, SensedCar } from './types.ts'
 
+type Surroundings = Omit<HighwayObservation, 'previousPath'> & Partial<HighwayObservation>
+
 /** m beyond the road's edge at which a car can still be taken over. A reversed map puts lane 0 at least 1.5 m out. */
 const VERGE = 1
 /** A car that pulls out from a standstill points up to 34° off the road. */
@@ -32,7 +34,7 @@ export class MapFit {
   }
 
   /** A car on our own path is where we put it, so only its traffic can still show the map to be wrong. */
-  fits(observation: HighwayObservation, place: Frenet, isOnOwnPath: boolean): boolean {
+  fits(observation: Surroundings, place: Frenet, isOnOwnPath: boolean): boolean {
     if (this.#observations++ % SURVEY_INTERVAL === 0)
       this.#doubts = this.#trafficStrays(observation) ? this.#doubts + 1 : 0
     const fits = this.#doubts < SURVEYS_TO_CONVINCE && (isOnOwnPath || this.#carFits(observation, place))
@@ -40,15 +42,15 @@ export class MapFit {
     return fits
   }
 
-  #carFits({ psi, speed, previousPath }: HighwayObservation, { s, d }: Frenet): boolean {
+  #carFits({ psi, speed, previousPath }: Surroundings, { s, d }: Frenet): boolean {
     if (beyondEdge(d, this.#lanes) > VERGE) return false
     // The simulator takes the heading from the path, so it means nothing once a path has held the car still.
-    const isHeadingStale = speed < 1 && (this.#hasFitted || previousPath.x.length > 0)
+    const isHeadingStale = speed < 1 && (this.#hasFitted || Boolean(previousPath?.x.length))
     return isHeadingStale || Math.abs(wrapAngle(psi - this.#road.heading(s))) <= LARGEST_ANGLE
   }
 
   /** Whether three quarters of the cars that drive along with ours are far from the map's road. */
-  #trafficStrays({ x, y, psi, cars }: HighwayObservation): boolean {
+  #trafficStrays({ x, y, psi, cars }: Surroundings): boolean {
     const isWitness = (car: SensedCar): boolean =>
       norm(car.x - x, car.y - y) < WITNESS_RANGE && car.vx * Math.cos(psi) + car.vy * Math.sin(psi) > WITNESS_SPEED
     const witnesses = cars.filter(isWitness)

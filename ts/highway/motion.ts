@@ -2,30 +2,25 @@
 import type { Point, Points } from '../geometry/frame.ts'
 import type { Frenet, Road } from '../geometry/road.ts'
 import { clamp, norm } from '../geometry/scalar.ts'
-import { type Limits, STEP } from './limits.ts'
+import { type Limits, STEP, type Steering } from './limits.ts'
 
 /** The car at one point of a path. Its s does not wrap at the seam. */
 export interface Motion extends Point, Frenet {
   /** m/s and m/s², along the path. */
   speed: number
   acceleration: number
-  /** m/s and m/s², to the right. */
-  drift: number
-  driftRate: number
+  /** The sine of the path's angle to the road, to the right, and its growth for each metre driven. */
+  slope: number
+  curvature: number
 }
 
-/** 1/s: the triple pole of the offset's response. A change of one lane takes about 3 s. */
-const SIDEWAYS_POLE = 2.3
-/** m/s. */
-const FASTEST_DRIFT = 2.1
-/** The sine of the largest angle to the road: a slow car cannot move sideways. */
-const STEEPEST_DRIFT = 0.45
-/** The same, for a drift that lags behind the braking. */
-const STEEPEST_SLIDE = 0.55
-/** m of road over which an offset dies away, at the least. */
-const SHORTEST_SETTLING = 5
-/** Stopping a drift, as when a change is abandoned, may be this much firmer than starting one. */
-const CHECKING_FACTOR = 2.2
+/** The slope that a slow car keeps to, and the steepest that counts. */
+const USUAL_SLOPE = 0.5
+export const STEEPEST_SLOPE = 0.8
+/** m/s: 2 mm a step. Shorter steps are mostly rounding, and Udacity's car swivels to face them. */
+const CREEP = 0.1
+/** m/s² that a standing car must want before it moves off, so that it does not inch along. */
+const MOVING_OFF = 0.3
 /** 1/s: how fast a speed error dies away. */
 const SPEED_GAIN = 1.6
 /** Inside a bend tighter than the lane's offset the lane has no length. This keeps the arithmetic finite there. */
@@ -38,8 +33,8 @@ export const copyOf = (from: Motion): Motion => ({
   d: from.d,
   speed: from.speed,
   acceleration: from.acceleration,
-  drift: from.drift,
-  driftRate: from.driftRate,
+  slope: from.slope,
+  curvature: from.curvature,
 })
 
 export const pointsOf = (path: readonly Point[]): Points => ({ x: path.map(({ x }) => x), y: path.map(({ y }) => y) })
@@ -49,47 +44,60 @@ export const stretchAt = (road: Road, s: number, d: number): number => Math.max(
 /** The acceleration that closes on `target`, in m/s². */
 export const towardsSpeed = (speed: number, target: number): number => SPEED_GAIN * (target - speed)
 
+/** m/s to the right. */
+export const driftOf = ({ slope, speed }: Motion): number => slope * speed
+
 /** Moves the acceleration towards `wanted` for `dt`, and the speed with it. */
 export function accelerate(motion: Motion, wanted: number, limits: Limits, dt: number): void {
+  const { cruise, jerk } = limits
   // Braking eases off in time to reach zero together with the speed, and speeding up in time for the limit.
-  const firmest = -Math.sqrt(limits.jerk * motion.speed)
-  const briskest = Math.min(limits.acceleration, Math.sqrt(limits.jerk * Math.max(0, limits.cruise - motion.speed)))
-  motion.acceleration += clamp(
-    clamp(wanted, firmest, briskest) - motion.acceleration,
-    -limits.jerk * dt,
-    limits.jerk * dt,
+  const firmest = -Math.sqrt(jerk * motion.speed)
+  const briskest = Math.min(limits.acceleration, Math.sqrt(jerk * Math.max(0, cruise - motion.speed)))
+  motion.acceleration += clamp(clamp(wanted, firmest, briskest) - motion.acceleration, -jerk * dt, jerk * dt)
+  motion.speed = Math.min(motion.speed + motion.acceleration * dt, Math.max(cruise, motion.speed))
+  const creep = Math.min(CREEP, cruise)
+  if (motion.speed >= creep) return
+  const movesOff = wanted >= Math.min(MOVING_OFF, cruise)
+  motion.speed = movesOff ? creep : 0
+  motion.acceleration = movesOff ? Math.max(0, motion.acceleration) : 0
+}
+
+/** Brakes at once, with no limit on jerk. */
+export function brake(motion: Motion, braking: number, dt: number): void {
+  motion.speed -= braking * dt
+  motion.acceleration = motion.speed < CREEP ? 0 : -braking
+  if (motion.speed < CREEP) motion.speed = 0
+}
+
+/** Moves the offset towards `aim` for `dt`. At speed the response takes a fixed time, and at a crawl a fixed distance. */
+export function steer(motion: Motion, aim: number, steering: Steering, limits: Limits, dt: number): void {
+  const squared = motion.speed ** 2 + steering.acceleration / limits.curvature
+  const pace = Math.sqrt(squared)
+  const pole = steering.pole / pace
+  const steepest = Math.min(USUAL_SLOPE, steering.drift / pace)
+  const slope = clamp((pole / 3) * (aim - motion.d), -steepest, steepest)
+  // Speeding up at an angle adds to the drift.
+  const turn = pole * (slope - motion.slope) - (motion.slope * Math.max(0, motion.acceleration)) / squared
+  const tightest = Math.min(
+    limits.curvature,
+    (turn * motion.slope < 0 ? steering.checking : steering.acceleration) / squared,
   )
-  motion.speed = clamp(motion.speed + motion.acceleration * dt, 0, Math.max(limits.cruise, motion.speed))
-}
-
-/** Moves the offset towards `aim` for `dt`. */
-export function steer(motion: Motion, aim: number, limits: Limits, dt: number): void {
-  // A car that stopped at an angle would have a corner in the next lane, so it straightens as it slows.
-  const speedSoon = Math.max(0, motion.speed + Math.min(0, motion.acceleration) / SIDEWAYS_POLE)
-  const slope = Math.min(STEEPEST_DRIFT, Math.abs(aim - motion.d) / SHORTEST_SETTLING)
-  const fastest = Math.min(FASTEST_DRIFT, slope * speedSoon)
-  const drift = clamp((SIDEWAYS_POLE / 3) * (aim - motion.d), -fastest, fastest)
-  const firmest = limits.sidewaysAcceleration * (drift * motion.drift < 0 ? CHECKING_FACTOR : 1)
-  const driftRate = clamp(SIDEWAYS_POLE * (drift - motion.drift), -firmest, firmest)
-  const jerk = clamp(3 * SIDEWAYS_POLE * (driftRate - motion.driftRate), -limits.sidewaysJerk, limits.sidewaysJerk)
-  motion.driftRate += jerk * dt
-  slide(motion, motion.drift + motion.driftRate * dt, dt)
-}
-
-/** Moves the offset at `drift` for `dt`, or as near to that as the speed allows. */
-export function slide(motion: Motion, drift: number, dt: number): void {
-  const most = STEEPEST_SLIDE * motion.speed
-  motion.drift = clamp(drift, -most, most)
-  motion.d += motion.drift * dt
+  const curvature = clamp(turn, -tightest, tightest)
+  const quickest = steering.jerk / (squared * pace)
+  const distance = motion.speed * dt
+  motion.curvature += clamp(3 * pole * (curvature - motion.curvature), -quickest, quickest) * distance
+  motion.slope = clamp(motion.slope + motion.curvature * distance, -STEEPEST_SLOPE, STEEPEST_SLOPE)
+  motion.d += motion.slope * distance
 }
 
 /** The part of the speed that lies along the road, in m/s. */
-export const forwardSpeed = ({ speed, drift }: Motion): number => Math.sqrt(Math.max(0, speed * speed - drift * drift))
+export const forwardSpeed = ({ speed, slope }: Motion): number => speed * Math.sqrt(1 - slope * slope)
 
 /** Brings s, x and y up to date, one step on, so that the step's length on the map matches the speed. */
 export function travel(motion: Motion, road: Road): void {
+  if (motion.speed === 0) return
   const forward = forwardSpeed(motion) * STEP
-  const halfway = motion.d - (motion.drift * STEP) / 2
+  const halfway = motion.d - (driftOf(motion) * STEP) / 2
   const guess = forward / stretchAt(road, motion.s, halfway)
   let advance = forward / stretchAt(road, motion.s + guess / 2, halfway)
   let point = road.toMap(motion.s + advance, motion.d)
@@ -105,5 +113,5 @@ export function travel(motion: Motion, road: Road): void {
 }
 
 /** The braking that is left, in m/s², once `sideways` of the grip goes to turning. */
-export const brakingLeft = ({ grip }: Limits, sideways: number): number =>
-  Math.sqrt(Math.max(grip * grip - sideways * sideways, (grip / 3) ** 2))
+export const brakingLeft = (grip: number, sideways: number, { braking }: Limits): number =>
+  Math.min(braking, Math.sqrt(Math.max(grip * grip - sideways * sideways, (grip / 3) ** 2)))

@@ -1,13 +1,12 @@
 // Takes over from a path that is not ours: a least-squares parabola through its rounded points gives speed and drift.
-import type { Points } from '../geometry/frame.ts'
+import type { Points, Pose } from '../geometry/frame.ts'
 import type { Frenet, Road } from '../geometry/road.ts'
 import { clamp, norm } from '../geometry/scalar.ts'
 import { COMMITTED_POINTS } from './echo.ts'
 import { beyondEdge, centreOf, type Lanes, laneAt } from './lanes.ts'
 import { type Limits, STEP } from './limits.ts'
-import { accelerate, copyOf, type Motion, pointsOf, steer, travel } from './motion.ts'
+import { accelerate, copyOf, driftOf, type Motion, pointsOf, STEEPEST_SLOPE, steer, travel } from './motion.ts'
 import { HIGHEST_SPEED } from './observation.ts'
-import type { HighwayObservation } from './types.ts'
 
 /** Points in a fit. Over 0.2 s, millimetre rounding leaves about 0.01 m/s and 0.1 m/s² of error. */
 const FITTED_POINTS = 11
@@ -21,8 +20,9 @@ const VERGE = 2
 const BLIND_BRAKING = 3
 
 /** The car as it is now, with no path to go by. */
-export function motionOf({ x, y, psi, speed }: HighwayObservation, { s, d }: Frenet, road: Road): Motion {
-  return { x, y, s, d, speed, acceleration: 0, drift: speed * Math.sin(road.heading(s) - psi), driftRate: 0 }
+export function motionOf({ x, y, psi, speed }: Pose & { speed: number }, { s, d }: Frenet, road: Road): Motion {
+  const slope = clamp(Math.sin(road.heading(s) - psi), -STEEPEST_SLOPE, STEEPEST_SLOPE)
+  return { x, y, s, d, speed, acceleration: 0, slope, curvature: 0 }
 }
 
 /** The points of a foreign path that the car may reach before ours arrives, as far as they can be driven. */
@@ -54,13 +54,13 @@ export function extendToStop(path: Points, endS: number, road: Road, lanes: Lane
   }
   if (tail.length < 2) return path
   const motion = copyOf(fitEnd(tail, limits))
-  const centre = centreOf(laneAt(motion.d + motion.drift, lanes), lanes)
+  const centre = centreOf(laneAt(motion.d + driftOf(motion), lanes), lanes)
   // In a bend the simulator measures from the straight pieces, so the car leans halfway towards them.
   const aim = (): number => centre - road.bulge(motion.s + motion.speed) / 2
   const stop: Motion[] = []
   while (motion.speed > 0) {
     accelerate(motion, -BLIND_BRAKING, limits, STEP)
-    steer(motion, aim(), limits, STEP)
+    steer(motion, aim(), limits.laneChange, limits, STEP)
     travel(motion, road)
     stop.push(copyOf(motion))
   }
@@ -71,7 +71,7 @@ export function extendToStop(path: Points, endS: number, road: Road, lanes: Lane
 function placed(x: number, y: number, last: Pick<Motion, 'x' | 'y' | 's'>, road: Road): Motion {
   const { s, d } = road.toFrenet(x, y, last.s)
   const speed = norm(x - last.x, y - last.y) / STEP
-  return { x, y, s: last.s + road.ahead(last.s, s), d, speed, acceleration: 0, drift: 0, driftRate: 0 }
+  return { x, y, s: last.s + road.ahead(last.s, s), d, speed, acceleration: 0, slope: 0, curvature: 0 }
 }
 
 /** Gives the last of `path` the rates that carry on smoothly from the points before it, and returns it. */
@@ -84,8 +84,12 @@ function fitEnd(path: Motion[], limits: Limits): Motion {
   const across = ratesAtEnd(fitted.map(({ d }) => d))
   end.speed = Math.max(0, along.first)
   end.acceleration = clamp(along.second, -limits.grip, limits.acceleration)
-  end.drift = across.first
-  end.driftRate = clamp(across.second, -limits.sidewaysAcceleration, limits.sidewaysAcceleration)
+  // At a crawl the direction is mostly rounding.
+  const pace = Math.max(1, end.speed)
+  const firmest = limits.laneChange.acceleration
+  end.slope = clamp(across.first / pace, -STEEPEST_SLOPE, STEEPEST_SLOPE)
+  const turning = clamp(across.second - end.slope * end.acceleration, -firmest, firmest)
+  end.curvature = clamp(turning / pace ** 2, -limits.curvature, limits.curvature)
   return end
 }
 

@@ -1,17 +1,24 @@
 // What a highway planner is told and what it answers. Everything is in SI units.
 import type { Point, Points, Pose } from '../geometry/frame.ts'
-import type { Frenet } from '../geometry/road.ts'
+import type { Frenet, Road } from '../geometry/road.ts'
+import type { Limits } from './limits.ts'
+import type { HighwaySettings } from './settings.ts'
 
-/** Another car, in the map frame. */
+/** Another vehicle, in the map frame. `x` and `y` are its centre. */
 export interface SensedCar extends Point {
   /** Tells the cars apart from one observation to the next. It may be reused for a new car. */
   id: number
   /** Velocity in m/s. */
   vx: number
   vy: number
+  /** Its outline around x and y, in m, above 0 and up to 100. Default 4.5 by 2.45. */
+  length?: number
+  width?: number
+  /** Its heading in rad. Default: the way that it moves, or the road's if it stands. */
+  psi?: number
 }
 
-/** The car's pose in the map frame, and what it knows. */
+/** The pose of the car's centre in the map frame, and what it knows. */
 export interface HighwayObservation extends Pose {
   /** In m/s, from 0 to 150. */
   speed: number
@@ -19,6 +26,15 @@ export interface HighwayObservation extends Pose {
   previousPath: Points
   /** At most 256. Those that are not on the road are ignored. */
   cars: SensedCar[]
+}
+
+/** An observation, and the s and d that a frame also carries. They are faulty, and no planner should read them. */
+export interface HighwayTelemetry extends HighwayObservation, Frenet {
+  cars: (SensedCar & Frenet)[]
+  /** Both are 0 when the path is empty. */
+  pathEnd: Frenet
+  /** In s. Only a car that is steered, and not put on a path, reports it. */
+  time?: number
 }
 
 /** Keep the lane; change one lane left or right; change two lanes left or right. */
@@ -61,6 +77,10 @@ export interface HighwayDecision extends Frenet {
   targetLane: number
   /** In m/s. */
   targetSpeed: number
+  /** What the car does beyond the limits of comfort, to avoid a collision. */
+  emergency: 'braking' | 'dodging' | null
+  /** Null if there is no goal. One that can no longer be reached safely is `abandoned`. */
+  goal: 'ahead' | 'reached' | 'abandoned' | null
   predictions: Prediction[]
   candidates: Candidate[]
 }
@@ -73,6 +93,13 @@ export interface HighwayCommand {
   decision: HighwayDecision
   /** `path`, continued along the lane to a gentle stop: the thing to drive while observations cannot be read. */
   pathToStop(): Points
+}
+
+/** The road, and the rules by which it is driven. A planner shares one with its parts, and `configure` changes it. */
+export interface Course {
+  road: Road
+  settings: HighwaySettings
+  limits: Limits
 }
 
 /** What each of the two planners adds to the checks that they share. */

@@ -14,8 +14,8 @@ export const WHERE_TO_GET_THE_MAP =
 const roads = new WeakMap<Points, Road>()
 
 /** Built once for a map, however many connections drive on it. */
-export function roadOf(map: Points): Road {
-  const road = roads.get(map) ?? new Road(map)
+export function roadOf(map: Points & { closed?: boolean }): Road {
+  const road = roads.get(map) ?? new Road(map, { closed: map.closed })
   roads.set(map, road)
   return road
 }
@@ -28,6 +28,11 @@ export class HighwayScene implements Scene {
   constructor(settings: HighwaySettings, map: Points | undefined, warn: Warn) {
     this.#planner = map && createHighwayPlanner(roadOf(map), settings)
     this.#warn = warn
+  }
+
+  /** Takes new settings while it drives. */
+  configure(settings: HighwaySettings): void {
+    this.#planner?.configure(settings)
   }
 
   answer(data: Fields): ReturnType<Scene['answer']> {

@@ -3,7 +3,7 @@ import { isRecord } from '../common/options.ts'
 import type { Points } from '../geometry/frame.ts'
 import { wrap } from '../geometry/scalar.ts'
 import { DEGREE, MPH } from '../geometry/units.ts'
-import type { HighwayTelemetry } from '../sim/highway/telemetry.ts'
+import type { HighwayTelemetry } from '../highway/types.ts'
 import { asSingle, FrameError } from './fields.ts'
 import { readPath } from './highway.ts'
 

@@ -1,16 +1,15 @@
 // The published state-machine planner: generate a spline for each allowed state, check it for collisions over 3 s,
 // and choose the one whose lane has the most room.
 import type { Point } from '../../geometry/frame.ts'
-import type { Frenet, Road } from '../../geometry/road.ts'
+import type { Frenet } from '../../geometry/road.ts'
 import { clamp } from '../../geometry/scalar.ts'
 import { pointsDriven } from '../echo.ts'
 import { isLane, LANES_MOVED, type Lanes, laneAt } from '../lanes.ts'
-import { type Limits, STEP } from '../limits.ts'
+import { STEP } from '../limits.ts'
 import { pointsOf } from '../motion.ts'
-import type { HighwaySettings } from '../settings.ts'
 import { motionOf, takeOver } from '../takeover.ts'
 import { type TrackedCar, Tracker } from '../tracking.ts'
-import type { Candidate, HighwayObservation, HighwayState, Prediction, Strategy } from '../types.ts'
+import type { Candidate, Course, HighwayObservation, HighwayState, Prediction, Strategy } from '../types.ts'
 import { COLLISION_COST, firstCollision, fuzzy, leaderIn, SIGHT, trafficCost } from './costs.ts'
 import { anchorsOf, jointOf, sampleSpline } from './trajectory.ts'
 
@@ -44,20 +43,16 @@ export const allowedStates = (lane: number, last: HighwayState, lanes: Lanes): H
   STATES.filter((state) => isLane(lane + LANES_MOVED[state], lanes) && LANES_MOVED[state] * LANES_MOVED[last] >= 0)
 
 export class ClassicStrategy implements Strategy {
-  readonly #road: Road
-  readonly #settings: HighwaySettings
-  readonly #limits: Limits
+  readonly #course: Course
   readonly #tracker: Tracker
   #path: Point[] = []
   #places: Frenet[] = []
   #state: HighwayState = 'KL'
   #referenceSpeed = 0
 
-  constructor(road: Road, settings: HighwaySettings, limits: Limits) {
-    this.#road = road
-    this.#settings = settings
-    this.#limits = limits
-    this.#tracker = new Tracker(road, settings)
+  constructor(course: Course) {
+    this.#course = course
+    this.#tracker = new Tracker(course)
   }
 
   locate({ previousPath }: HighwayObservation): number | undefined {
@@ -66,15 +61,16 @@ export class ClassicStrategy implements Strategy {
   }
 
   plan(observation: HighwayObservation, place: Frenet): ReturnType<Strategy['plan']> {
+    const { settings } = this.#course
     const elapsed = this.#resume(observation, place)
     const cars = this.#tracker.update(observation, place.s, elapsed).filter(({ ahead }) => Math.abs(ahead) < SIGHT)
-    const lane = laneAt(place.d, this.#settings)
+    const lane = laneAt(place.d, settings)
 
     const options = this.#generate(observation, place, cars)
     const remaining = options.filter(({ state, hits }) => state === 'KL' || !hits)
     const chosen = remaining.reduce((best, next) => (next.cost < best.cost ? next : best))
 
-    const targetSpeed = this.#topSpeed(chosen, leaderIn(lane, cars, this.#settings))
+    const targetSpeed = this.#topSpeed(chosen, leaderIn(lane, cars, settings))
     this.#referenceSpeed += clamp(targetSpeed - this.#referenceSpeed, -SPEED_STEP, SPEED_STEP)
     this.#state = chosen.state
     this.#path = chosen.points.slice(0, SENT_POINTS)
@@ -85,7 +81,9 @@ export class ClassicStrategy implements Strategy {
       lane,
       targetLane: chosen.lane,
       targetSpeed,
-      predictions: cars.map((car) => predictionOf(car, this.#settings)),
+      emergency: null,
+      goal: null,
+      predictions: cars.map((car) => predictionOf(car, settings)),
       candidates: options.map((option) => candidateOf(option, chosen)),
     }
     return { path: pointsOf(this.#path), decision }
@@ -98,16 +96,16 @@ export class ClassicStrategy implements Strategy {
       this.#path = this.#path.slice(driven)
       return driven * STEP
     }
-    const car = motionOf(observation, place, this.#road)
-    const kept = takeOver(observation.previousPath, car, this.#road, this.#settings, this.#limits)
+    const { road, settings, limits } = this.#course
+    const car = motionOf(observation, place, road)
+    const kept = takeOver(observation.previousPath, car, road, settings, limits)
     this.#path = kept
-    this.#referenceSpeed = Math.max((kept.at(-1) ?? car).speed, Math.min(SPEED_STEP, this.#limits.cruise))
+    this.#referenceSpeed = Math.max((kept.at(-1) ?? car).speed, Math.min(SPEED_STEP, limits.cruise))
     return STEP
   }
 
   #generate(observation: HighwayObservation, place: Frenet, cars: TrackedCar[]): Option[] {
-    const road = this.#road
-    const settings = this.#settings
+    const { road, settings } = this.#course
     const speed = this.#referenceSpeed
     const carLane = laneAt(place.d, settings)
     const room = fuzzy(
@@ -126,7 +124,7 @@ export class ClassicStrategy implements Strategy {
   }
 
   #topSpeed({ state, hits }: Option, leader: TrackedCar | undefined): number {
-    const open = Math.min(TOP_SPEED, this.#limits.cruise)
+    const open = Math.min(TOP_SPEED, this.#course.limits.cruise)
     if (hits) return Math.min(open, EMERGENCY_SPEED)
     if (state !== 'KL' || !leader) return open
     const rule = FOLLOWING.find(({ within }) => leader.ahead < within)

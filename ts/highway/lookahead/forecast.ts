@@ -1,140 +1,129 @@
-// A coarse forecast of the traffic: each car tends to its free speed in its likeliest lane, and queues behind a slower one.
-import { CAR_LENGTH, centreOf, type Lanes } from '../lanes.ts'
-import { contestReach, contests, gapNeededAhead, gapNeededBehind, type Stopping } from './gaps.ts'
-import { aheadAfter, type PredictedCar, speedAfter } from './prediction.ts'
-import { IN_THE_WAY, sidewaysGap } from './scene.ts'
+// A coarse forecast of the traffic: each car tends to its free speed in its likeliest lane, and queues behind a slower
+// one by Newell's car-following model.
+import { centreOf } from '../lanes.ts'
+import { COMFORTABLE_BRAKING, contests, ENTRY_TIME, lagGap, leadGap, STANDSTILL_GAP } from './gaps.ts'
+import { aheadAfter, isHeldAt, type Obstacle, SETTLING_TIME, sideGap, speedAfter } from './prediction.ts'
+import { CHANGE_TIME } from './road-ahead.ts'
+import type { Scene } from './scene.ts'
 
 /** s between two moments of the forecast, and their number. */
 export const TICK = 0.5
 export const TICKS = 80
 
-/** s: the time constant with which a car reaches its free speed. */
-const SETTLING_TIME = 2
-/** m/s² with which it speeds up at most. Harder braking than this, for no reason that we can see, lasts some ticks. */
-const BRISKEST = 2.5
-const BRAKING_TICKS = 2
-/** m between bumpers in a queue, and under which a car counts as held up. */
-const QUEUE_GAP = 11
-const HELD_GAP = 16
-/** Ticks for which a car that may be changing lane takes up both. */
-const CHANGE_TICKS = 3
-
-export const NOBODY = -1
+/** One obstacle's future, with a value for each tick. */
+export interface Track {
+  obstacle: Obstacle
+  ahead: Float64Array
+  speed: Float64Array
+  /** 1 where it is held up. */
+  held: Uint8Array
+}
 
 /** Our car at one tick. */
 export interface Moment {
   tick: number
   lane: number
-  /** Metres of s ahead of its present place. */
   ahead: number
   speed: number
 }
 
-/** Cars go by their index. Each list holds every car at tick 0, then every car at tick 1, and so on. */
 export class Forecast {
-  #count = 0
-  /** Metres of s ahead of our car's present place. */
-  #ahead = new Float64Array(0)
-  #speed = new Float64Array(0)
-  /** The lanes that a car takes up, one bit each. */
-  #lanes = new Uint8Array(0)
-  /** 1 where a car is held up. */
-  #held = new Uint8Array(0)
+  /** Kept from one forecast to the next, as typed arrays are slow to make. */
+  readonly #pool: Track[] = []
+  /** The tracks in each lane, foremost first: at first, when a car may take up two, and once each has settled. */
+  #early: Track[][] = []
+  #late: Track[][] = []
 
   /** Tick 0 is `startTime` seconds from now. */
-  update(cars: PredictedCar[], startTime: number, lanes: Lanes): void {
-    const count = cars.length
-    this.#resize(count)
-    cars.forEach((car, i) => {
-      this.#ahead[i] = aheadAfter(car, startTime)
-      this.#speed[i] = Math.max(0, speedAfter(car, startTime))
-      this.#lanes[i] = lanesTaken(car, lanes)
-      this.#held[i] = car.heldTo === undefined ? 0 : 1
-    })
-    for (let tick = 1; tick <= TICKS; tick++) {
-      for (let car = 0; car < count; car++) this.#advance(car, cars[car], tick)
+  update(startTime: number, scene: Scene): void {
+    const { settings, margin } = scene
+    const tracks = scene.obstacles
+      .toSorted((a, b) => b.ahead - a.ahead)
+      .map((obstacle, i) => {
+        const size = TICKS + 1
+        this.#pool[i] ??= {
+          obstacle,
+          ahead: new Float64Array(size),
+          speed: new Float64Array(size),
+          held: new Uint8Array(size),
+        }
+        this.#pool[i].obstacle = obstacle
+        return this.#pool[i]
+      })
+    const blocks = ({ obstacle }: Track, lane: number): boolean => sideGap(obstacle, centreOf(lane, settings)) < margin
+    this.#early = scene.aims.map((_, lane) => tracks.filter((track) => blocks(track, lane)))
+    // One that stands astride a line stays there.
+    this.#late = this.#early.map((early, lane) =>
+      early.filter(
+        ({ obstacle }) =>
+          obstacle.lane === lane || (obstacle.speed < 1 && sideGap(obstacle, scene.aims[lane]) < margin),
+      ),
+    )
+    const lastIn = new Map<number, Track>()
+    for (const track of tracks) {
+      simulate(track, lastIn.get(track.obstacle.lane), startTime, scene)
+      lastIn.set(track.obstacle.lane, track)
     }
   }
 
-  /** The gap between bumpers, in m, from a car at `ownAhead` to car `car`. */
-  gapTo(car: number, tick: number, ownAhead: number): number {
-    return this.#ahead[tick * this.#count + car] - ownAhead - CAR_LENGTH
+  tracksIn(lane: number, tick: number): Track[] {
+    return (tick * TICK < SETTLING_TIME ? this.#early : this.#late)[lane] ?? NONE
   }
 
-  speedOf(car: number, tick: number): number {
-    return this.#speed[tick * this.#count + car]
-  }
-
-  isIn(lane: number, car: number, tick: number): boolean {
-    return (this.#lanes[tick * this.#count + car] & (1 << lane)) !== 0
-  }
-
-  /** The nearest car in `lane` beyond `ownAhead`, or NOBODY. */
-  leaderIn(lane: number, tick: number, ownAhead: number): number {
-    let leader = NOBODY
-    let nearest = Infinity
-    for (let car = 0, at = tick * this.#count; car < this.#count; car++, at++) {
-      const ahead = this.#ahead[at]
-      if (!(this.#lanes[at] & (1 << lane)) || ahead <= ownAhead || ahead >= nearest) continue
-      leader = car
-      nearest = ahead
-    }
-    return leader
+  /** The nearest in `lane` beyond `ownAhead`. */
+  leaderIn(lane: number, tick: number, ownAhead: number): Track | undefined {
+    const tracks = this.tracksIn(lane, tick)
+    for (let i = tracks.length - 1; i >= 0; i--) if (tracks[i].ahead[tick] > ownAhead) return tracks[i]
+    return undefined
   }
 
   /** Whether our car could move one lane to `side`. It is the forecast's version of `gapFault`. */
-  hasRoom({ tick, lane, ahead, speed }: Moment, side: number, stopping: Stopping): boolean {
-    const farLane = lane + 2 * side
-    for (let car = 0, at = tick * this.#count; car < this.#count; car++, at++) {
-      const lead = this.#ahead[at] - ahead
-      const carSpeed = this.#speed[at]
-      if (this.isIn(lane + side, car, tick)) {
-        const needed = lead > 0 ? gapNeededAhead(speed, carSpeed, stopping) : gapNeededBehind(speed, carSpeed)
-        if (Math.abs(lead) - CAR_LENGTH < needed) return false
-      } else if (farLane >= 0 && this.isIn(farLane, car, tick)) {
-        if (contests(lead, speed - carSpeed, contestReach(this.#held[at] === 1))) return false
-      }
+  hasRoom({ tick, lane, ahead, speed }: Moment, side: number, { following }: Scene): boolean {
+    for (const track of this.tracksIn(lane + side, tick)) {
+      const lead = track.ahead[tick] - ahead
+      const needed = (lead > 0 ? leadGap : lagGap)(speed, track.speed[tick], ENTRY_TIME, following)
+      if (Math.abs(lead) - track.obstacle.span < needed) return false
+    }
+    for (const track of this.tracksIn(lane + 2 * side, tick)) {
+      const { obstacle } = track
+      const lead = track.ahead[tick] - ahead
+      if (
+        obstacle.freeSpeed > 0 &&
+        contests(lead, obstacle.span, speed - track.speed[tick], track.held[tick] === 1 && !following.mustChange)
+      )
+        return false
     }
     return true
   }
-
-  /** Moves a car on to `tick`. */
-  #advance(car: number, prediction: PredictedCar, tick: number): void {
-    const now = tick * this.#count + car
-    const ahead = this.#ahead[now - this.#count]
-    const speed = this.#speed[now - this.#count]
-    const { lane } = prediction.hypotheses[0]
-    const leader = this.leaderIn(lane, tick - 1, ahead)
-    const gap = leader === NOBODY ? Infinity : this.gapTo(leader, tick - 1, ahead)
-    const queueing = leader === NOBODY ? Infinity : this.speedOf(leader, tick - 1) + Math.max(-1, gap - QUEUE_GAP)
-    this.#speed[now] = Math.max(0, Math.min(speed + accelerationOf(prediction, speed, tick) * TICK, queueing))
-    this.#ahead[now] = ahead + this.#speed[now] * TICK
-    this.#lanes[now] = (1 << lane) | (tick < CHANGE_TICKS ? this.#lanes[car] : 0)
-    this.#held[now] = gap < HELD_GAP ? 1 : 0
-  }
-
-  #resize(count: number): void {
-    this.#count = count
-    const size = count * (TICKS + 1)
-    if (size <= this.#ahead.length) return
-    this.#ahead = new Float64Array(size)
-    this.#speed = new Float64Array(size)
-    this.#lanes = new Uint8Array(size)
-    this.#held = new Uint8Array(size)
-  }
 }
 
-/** What a car does at `tick` if nothing is in its way, in m/s². */
-function accelerationOf({ braking, freeSpeed, heldTo }: PredictedCar, speed: number, tick: number): number {
-  if (tick <= BRAKING_TICKS && heldTo === undefined && braking > BRISKEST) return -braking
-  return Math.min(BRISKEST, (freeSpeed - speed) / SETTLING_TIME)
-}
+const NONE: Track[] = []
 
-function lanesTaken(car: PredictedCar, lanes: Lanes): number {
-  let taken = 0
-  for (let lane = 0; lane < lanes.lanes; lane++) {
-    const centre = centreOf(lane, lanes)
-    if (sidewaysGap(car, centre, centre) < IN_THE_WAY) taken |= 1 << lane
+function simulate(track: Track, leader: Track | undefined, startTime: number, { following, settings }: Scene): void {
+  const timeGap = Math.max(TICK, following.timeGap)
+  const { obstacle, ahead, speed, held } = track
+  ahead[0] = aheadAfter(obstacle, startTime)
+  speed[0] = Math.max(0, speedAfter(obstacle, startTime))
+  held[0] = obstacle.heldTo === undefined ? 0 : 1
+  // Hard braking, for no reason that we can see, is taken to last a second.
+  const brakes = obstacle.heldTo === undefined && obstacle.braking > COMFORTABLE_BRAKING
+  const span = leader ? leader.obstacle.span + obstacle.span - settings.car.length : 0
+  // A car that must change lane does not count on a gap opening in a platoon.
+  const keepsUp = leader && following.mustChange && leader.ahead[0] - ahead[0] - span < CHANGE_TIME * speed[0]
+  for (let tick = 1; tick <= TICKS; tick++) {
+    const before = speed[tick - 1]
+    const free = Math.min(
+      COMFORTABLE_BRAKING,
+      keepsUp ? (leader.speed[tick] - before) / TICK : (obstacle.freeSpeed - before) / SETTLING_TIME,
+    )
+    const gap = leader ? leader.ahead[tick - 1] - ahead[tick - 1] - span : Infinity
+    // One that follows closer than the model would have it falls back slowly.
+    const queueing = leader ? Math.max((gap - STANDSTILL_GAP) / timeGap, leader.speed[tick - 1] - 1) : Infinity
+    speed[tick] = Math.max(
+      0,
+      Math.min(before + (brakes && tick * TICK <= 1 ? -obstacle.braking : free) * TICK, queueing),
+    )
+    ahead[tick] = ahead[tick - 1] + speed[tick] * TICK
+    held[tick] = isHeldAt(gap, before) ? 1 : 0
   }
-  return taken
 }

@@ -1,123 +1,141 @@
-// Safe gaps. The gap ahead lets the car stop if its leader brakes hard, and a control barrier function keeps it.
+// Gaps along the road: the safe distance of RSS (Shalev-Shwartz et al., 2017), a constant time gap, and gap acceptance
+// by MOBIL's safety criterion (Kesting et al., 2007). A control barrier function keeps each gap. All are between bumpers.
 import { clamp } from '../../geometry/scalar.ts'
 
-/** What our car can do about a leader's braking. */
-export interface Stopping {
-  /** s from the leader's braking to ours, counting half the time that ours takes to build up. */
+/** How our car follows. */
+export interface Following {
+  /** s from a leader's braking to ours, with a share of the time that ours takes to build up. */
   delay: number
-  /** m/s². */
+  /** m/s², short of an emergency. */
   braking: number
+  /** s. */
+  timeGap: number
+  /** Whether it has to leave its lane, and so asks no more of a gap than it must. */
+  mustChange: boolean
 }
 
-/** m/s² with which another car may brake. */
-const LEADER_BRAKING = 7
-/** m that better brakes are worth at most, since the cars may be nearest before they stop. */
-const BETTER_BRAKES_CREDIT = 3
-/** m left after both cars have stopped. */
-const LEAST_GAP = 2
-/** m more behind a car that crawls (m/s), to leave room for steering round it. */
-const PULL_OUT_ROOM = 9
-const CRAWL = 6
-/** 1/s: how fast a gap's surplus is used up, and a shortfall made good. */
-const CLOSING_RATE = 0.9
-const OPENING_RATE = 0.5
-/** A lane is entered with this share of the safe gap, since the car takes a second to get there and brakes meanwhile. */
-const ENTRY_SHARE = 0.6
-/** s from the start of a lane change until the car is in the way of that lane's traffic, and until it has the lane. */
-const ENTRY_TIME = 1
-const CLAIM_TIME = 2.2
-/** What the car behind is left: a gap (m, and s of its speed), and no need to brake harder than this (m/s²). */
-const REAR_GAP = 3
-const REAR_HEADWAY = 0.05
-const REAR_BRAKING = 2.5
-/** m. See `contestReach`. */
-const HELD_REACH = 10
-const FREE_REACH = 5.5
-/** m between bumpers, within which a car is taken not to pull out in front of ours. */
-const PULL_OUT_GAP = 13
-/** m/s², for slowing down to pass a queue or to drop in behind a car. */
-const EASING = 2
-/** m/s by which our car undercuts the speed of one that it lets by. */
-const YIELD_SPEED = 4
+/** m/s²: the hardest that another car brakes, and the hardest that anyone should have to. */
+const HARDEST_BRAKING = 8
+export const COMFORTABLE_BRAKING = 3
+/** m. */
+export const STANDSTILL_GAP = 2.5
+/** m/s under which a car is too slow to move sideways promptly. */
+export const CRAWL = 6
+/** s that another driver takes to react. */
+export const REACTION_TIME = 1.2
+/** s from the start of a lane change until the car is in the way of that lane's traffic. */
+export const ENTRY_TIME = 1
+/** 1/s: how fast a gap's surplus is used up. */
+const BARRIER_RATE = 1
 
-/** The gap between bumpers, in m, from which the car can stop behind a leader that brakes hard. */
-export function safeGap(speed: number, leaderSpeed: number, { delay, braking }: Stopping): number {
-  const withLeadersBrakes = (speed * speed) / (2 * LEADER_BRAKING)
-  const ours = Math.max((speed * speed) / (2 * braking), withLeadersBrakes - BETTER_BRAKES_CREDIT)
-  const theirs = (leaderSpeed * Math.abs(leaderSpeed)) / (2 * LEADER_BRAKING)
-  return LEAST_GAP + Math.max(0, speed * delay + ours - theirs)
-}
-
-/** From 0 at a driving speed to 1 at a standstill. A car that crawls is slow to move sideways. */
+/** From 0 at a driving speed to 1 at a standstill. */
 export const crawling = (speed: number): number => clamp(1 - speed / CRAWL, 0, 1)
 
-/** The extra gap, in m, to keep behind a leader that we may have to steer round. */
-export const pullOutRoom = (leaderSpeed: number): number => PULL_OUT_ROOM * crawling(leaderSpeed)
+/** What a car needs, beyond its gap, to straighten up behind a slow one in its new lane. */
+const straighteningRoom = (leaderSpeed: number): number => 1.5 * CRAWL * crawling(leaderSpeed)
 
-/** The highest acceleration, in m/s², at which the gap tends to the safe one. */
-export function following(
+/** The gap from which the car can stop behind a leader that brakes as hard as any can. */
+export function safeDistance(speed: number, leaderSpeed: number, { delay, braking }: Following): number {
+  const ours = speed * delay + (speed * speed) / (2 * Math.min(braking, HARDEST_BRAKING))
+  return STANDSTILL_GAP + Math.max(0, ours - (leaderSpeed * Math.abs(leaderSpeed)) / (2 * HARDEST_BRAKING))
+}
+
+/** The gap from which comfortable braking settles the car `timeGap` behind one that is slower by `closing`. */
+const desiredGap = (speed: number, closing: number, timeGap: number): number =>
+  Math.max(STANDSTILL_GAP + 0.75 * speed * timeGap, speed * timeGap + STANDSTILL_GAP / 5) +
+  Math.max(0, closing) ** 2 / (2 * COMFORTABLE_BRAKING)
+
+/** The highest acceleration that keeps the safe distance. */
+export function keepSafe(
   gap: number,
   speed: number,
   leaderSpeed: number,
   leaderBraking: number,
-  stopping: Stopping,
+  own: Following,
 ): number {
-  const surplus = gap - safeGap(speed, leaderSpeed, stopping)
-  const allowance = surplus * (surplus > 0 ? CLOSING_RATE : OPENING_RATE)
-  const growth = leaderSpeed - speed - (leaderSpeed * leaderBraking) / LEADER_BRAKING
-  return (growth + allowance) / (stopping.delay + speed / stopping.braking)
+  const growth = leaderSpeed - speed - (leaderSpeed * leaderBraking) / HARDEST_BRAKING
+  const surplus = gap - safeDistance(speed, leaderSpeed, own)
+  // After a cut-in, a shortfall is made good at half the rate.
+  return (growth + BARRIER_RATE * surplus * (surplus > 0 ? 1 : 0.5)) / (own.delay + speed / own.braking)
 }
 
-/** The steady braking, in m/s², that just avoids a leader who goes on braking as it does. It rules after a cut-in. */
+/** The highest acceleration that keeps the time gap. It asks for more than comfortable braking only well inside it. */
+export function keepTimeGap(gap: number, speed: number, leaderSpeed: number, { timeGap, delay }: Following): number {
+  const closing = speed - leaderSpeed
+  const surplus = gap - desiredGap(speed, closing, timeGap)
+  const response = Math.max(timeGap, delay) + Math.max(0, closing) / COMFORTABLE_BRAKING
+  const firmest = COMFORTABLE_BRAKING * clamp(((speed * timeGap) / Math.max(gap, 1)) ** 2, 1, 2)
+  return Math.max(-firmest, (BARRIER_RATE * surplus - closing) / response)
+}
+
+/** The highest acceleration at which the car drops in behind one in the next lane, going not much slower than it. */
+export function dropBack(gap: number, speed: number, otherSpeed: number, own: Following): number {
+  const slowest = Math.max(otherSpeed - CRAWL * (own.mustChange ? 1 : 2 / 3), otherSpeed / 2)
+  // It aims a little beyond the gap that it needs, which it would otherwise never quite reach.
+  const free = gap - STANDSTILL_GAP - straighteningRoom(otherSpeed)
+  const behind = Math.min(keepSafe(free, speed, otherSpeed, 0, own), keepTimeGap(free, speed, otherSpeed, own))
+  return Math.max(behind, slowest - speed, (-2 / 3) * COMFORTABLE_BRAKING)
+}
+
+/** The highest acceleration that leaves `timeGap` to a leader after `time`, by when the car has left its lane. */
+export function keepClearFor(time: number, gap: number, speed: number, leaderSpeed: number, timeGap: number): number {
+  const moving = Math.min(time, Math.max(0, leaderSpeed) / HARDEST_BRAKING)
+  const room = gap - STANDSTILL_GAP - speed * time
+  const safe = (room + moving * (leaderSpeed - (HARDEST_BRAKING * moving) / 2)) / (time / 2)
+  const polite = (room + leaderSpeed * time - speed * timeGap) / (time / 2 + timeGap)
+  return Math.min(safe / time, Math.max(polite / time, -COMFORTABLE_BRAKING))
+}
+
+/** The steady braking that just avoids a leader who goes on braking as it does. It rules after a cut-in. */
 export function brakingNeeded(gap: number, speed: number, leaderSpeed: number, leaderBraking: number): number {
-  const room = Math.max(gap - LEAST_GAP / 2, 0.05)
+  const room = Math.max(gap - STANDSTILL_GAP / 3, 0.05)
   const closing = speed - leaderSpeed
   const meetsWhileMoving = closing > 0 && 2 * room * leaderBraking <= closing * leaderSpeed
   if (meetsWhileMoving || leaderBraking === 0) return closing > 0 ? leaderBraking + (closing * closing) / (2 * room) : 0
   return (speed * speed) / (2 * room + (leaderSpeed * leaderSpeed) / leaderBraking)
 }
 
-/** The highest acceleration, in m/s², that keeps the car short of a leader for `time`, however hard that one brakes. */
-export function outlasting(gap: number, speed: number, leaderSpeed: number, time: number): number {
-  const moving = Math.min(time, Math.max(0, leaderSpeed) / LEADER_BRAKING)
-  const room = gap - LEAST_GAP + moving * (leaderSpeed - (LEADER_BRAKING * moving) / 2)
-  return (2 * (room - speed * time)) / (time * time)
-}
+/** m within which a car is taken not to pull out in front of ours. */
+const PULL_OUT_GAP = 13
 
-/** The highest acceleration, in m/s², at which the car drops in behind one in the next lane. */
-export function yielding(gap: number, speed: number, otherSpeed: number, stopping: Stopping): number {
-  const gentlest = Math.max(-EASING, Math.max(otherSpeed - YIELD_SPEED, otherSpeed / 2) - speed)
-  return Math.max(following(gap, speed, otherSpeed, 0, stopping), gentlest)
-}
-
-/** The highest speed, in m/s, at which to come up on a car in the next lane that may pull out at `otherSpeed`. */
-export function passingSpeed(gap: number, otherSpeed: number, { delay, braking }: Stopping): number {
+/** The highest speed at which to come up on a car in the next lane that may pull out at `otherSpeed`. */
+export function passingSpeed(gap: number, otherSpeed: number, { delay, braking }: Following): number {
   const closing = braking * (Math.sqrt(delay * delay + (2 * PULL_OUT_GAP) / braking) - delay)
   // The speed lags its target by about the delay, so the target is reached that much sooner.
-  return otherSpeed + Math.sqrt(closing * closing + 2 * EASING * Math.max(0, gap - PULL_OUT_GAP - 2 * closing * delay))
+  const runUp = Math.max(0, gap - PULL_OUT_GAP - 2 * closing * delay)
+  return otherSpeed + Math.sqrt(closing * closing + COMFORTABLE_BRAKING * runUp)
 }
 
-/** The gap, in m, that a lane change needs to the car ahead in the new lane. */
-export const gapNeededAhead = (speed: number, leaderSpeed: number, stopping: Stopping): number =>
-  ENTRY_SHARE * safeGap(speed, leaderSpeed, stopping) + pullOutRoom(leaderSpeed)
+/** The gap that a lane change needs to the new leader, `entry` seconds before the car is behind it. */
+export function leadGap(speed: number, leaderSpeed: number, entry: number, own: Following): number {
+  const closing = speed - leaderSpeed
+  const polite = own.timeGap > 0 ? desiredGap(speed, closing, own.timeGap) + Math.min(0, closing) * entry * 1.4 : 0
+  // Part of the safe distance will do, as the car brakes on its way over.
+  return Math.max(0.6 * safeDistance(speed, leaderSpeed, own), polite) + straighteningRoom(leaderSpeed)
+}
 
-/** The gap, in m, that a lane change needs to the car behind in the new lane. */
-export function gapNeededBehind(speed: number, followerSpeed: number): number {
+/** The gap that a lane change needs to the new follower, who must then need no more than comfortable braking. */
+export function lagGap(
+  speed: number,
+  followerSpeed: number,
+  entry: number,
+  { timeGap, mustChange }: Following,
+): number {
   const closing = followerSpeed - speed
-  const settled = REAR_GAP + REAR_HEADWAY * followerSpeed
-  if (closing <= 0) return Math.max(0, settled + closing * ENTRY_TIME)
-  return settled + closing * CLAIM_TIME * (1 + crawling(speed)) + (closing * closing) / (2 * REAR_BRAKING)
+  const unnoticed = closing > 0 ? (entry + REACTION_TIME) * (1 + crawling(speed)) : entry * 1.4
+  // Many drivers want more room than we do, and brake to get it unless we are drawing away.
+  const wanted = mustChange ? timeGap : timeGap * clamp(1.15 + closing / 10, 1, 2)
+  const stillness = followerSpeed < 0.1 ? STANDSTILL_GAP : 0
+  return Math.max(0, desiredGap(followerSpeed, closing, Math.max(wanted, 0.1)) + closing * unnoticed - stillness)
 }
 
 /**
- * Whether a car on the far side of the new lane could take the same piece of it before ours has claimed it.
- * `ahead` is from centre to centre, in m, and `reach` is how near the two may come.
+ * Whether a car on the far side of the new lane could take the same piece of it before its driver has noticed ours.
+ * `ahead` is between centres, which are `span` apart when bumpers touch. A car that is held up has reason to move.
  */
-export function contests(ahead: number, closing: number, reach: number): boolean {
+export function contests(ahead: number, span: number, closing: number, isHeld: boolean): boolean {
+  const reach = span + STANDSTILL_GAP * (isHeld ? 2.2 : 0.4)
   const first = ahead - closing * ENTRY_TIME
-  const last = ahead - closing * (CLAIM_TIME + ENTRY_TIME)
-  return Math.min(first, last) < reach && Math.max(first, last) > -reach
+  const last = first - closing * (ENTRY_TIME + REACTION_TIME)
+  return closing > -CRAWL && Math.min(first, last) < reach && Math.max(first, last) > -reach
 }
-
-/** How near a car must come to contest a lane, in m between centres. One that is held up has reason to move. */
-export const contestReach = (isHeld: boolean): number => (isHeld ? HELD_REACH : FREE_REACH)

@@ -1,13 +1,14 @@
 // Searches sequences of lane changes through the forecast traffic, cheapest first, with branch and bound.
-// A node is an entry into a gap between two cars. Its cost is the distance lost against an empty road.
+// A node is an entry into a gap between two cars. Its cost is the distance lost against an empty road, and as in MOBIL
+// a change must gain more than a threshold, what it costs a faster car counts too, and a lane may carry a bias.
 import { clamp } from '../../geometry/scalar.ts'
 import { isLane } from '../lanes.ts'
 import { towardsSpeed } from '../motion.ts'
-import type { Start } from './checks.ts'
-import { Forecast, type Moment, NOBODY, TICK, TICKS } from './forecast.ts'
-import { crawling, following, pullOutRoom, yielding } from './gaps.ts'
-import type { PredictedCar } from './prediction.ts'
-import type { Scene } from './scene.ts'
+import { Forecast, type Moment, TICK, TICKS, type Track } from './forecast.ts'
+import { CRAWL, crawling, dropBack, keepSafe, keepTimeGap } from './gaps.ts'
+import { CHANGE_TIME } from './road-ahead.ts'
+import type { Start } from './rollout.ts'
+import { HORIZON, lanesToGo, MERGE_TIME, type Scene } from './scene.ts'
 
 /** The best way on, among those that begin with one move. */
 export interface Route {
@@ -15,8 +16,6 @@ export interface Route {
   cost: number
   /** Lanes to the right that its opening changes move: 0 if it does not change lane at once. */
   lanesMoved: number
-  /** s until its first lane change. It is infinite if there is none. */
-  changeIn: number
   /** The id of the car to drop in behind, before a later change. */
   yieldTo: number | undefined
 }
@@ -27,63 +26,59 @@ export type Routes = [Route | undefined, Route, Route | undefined]
 interface Node extends Route, Moment {
   /** The lane that the car is leaving. At the root it is `lane`. */
   fromLane: number
-  /** The index of the car ahead in the gap, or NOBODY. */
-  leader: number
+  /** What is ahead in the gap. */
+  leader: Track | undefined
   changes: number
 }
 
-/** A car in the lane to one `side` that ours drops in behind. */
-interface Yield {
-  car: number
-  side: number
-}
-
-/** m that a lane change must gain to be worth making. */
-const CHANGE_COST = 8
-/** m more from a standstill, when the car lies longer in the way of fast traffic. */
-const CRAWLING_COST = 40
-/** m charged for starting to let a car by, so that the car does not dither. */
-const YIELD_COST = 2
-/** m by which a route may be worse than the best, and still be worked out in case the best proves unsafe. */
-const WORTH_KNOWING = 15
-const MOST_CHANGES = 4
-/** Ticks for which a change still has the old lane's leader in its way, and until the next change can begin. */
-const LEAVING_TICKS = 4
-const CHANGE_TICKS = 5
-/** A change that loses nothing by waiting this many ticks waits, since the traffic may yet make it needless. */
-const WAITING_TICKS = 8
+/** m that a lane change must gain, besides the room that its time gap takes from others. */
+const THRESHOLD = 8
 /** s: the time constant with which the forecast is trusted less. */
 const TRUST_TIME = 25
-/** s for which the speed at the horizon is taken to last. */
-const BEYOND_HORIZON = 10
-/** The gaps, in m behind and ahead, within which a car is worth letting by. */
-const YIELD_BEHIND = 30
-const YIELD_AHEAD = 75
-/** A car further back than this, in m, matters only if it is faster than ours. */
-const LEFT_BEHIND = 70
-/** Ticks simulated in one search, which bounds its time. */
+/** The share of the cruising speed that is charged for each lane still to cross, as an exit or a lane's end nears. */
+const BIAS = 1
+/** The most changes in a route, and ticks simulated in a search, which bound its time. */
+const MOST_CHANGES = 4
 const BUDGET = 3000
+const CHANGE_TICKS = CHANGE_TIME / TICK - 1
 const WEIGHTS = Float64Array.from({ length: TICKS + 1 }, (_, tick) => Math.exp((-tick * TICK) / TRUST_TIME))
 
 export class RouteSearch {
   readonly #forecast = new Forecast()
   #scene!: Scene
-  #cars: PredictedCar[] = []
+  #yieldTo: number | undefined
+  /** By lane: the cars that come up from behind faster than ours will ever go. */
+  #overtakers: Track[][] = []
   #open: Node[] = []
   #best: (Route | undefined)[] = []
-  #leastCost = Infinity
   #ticksLeft = 0
+  #mostChanges = 0
 
-  find(lane: number, { motion, time }: Start, scene: Scene): Routes {
+  find(lane: number, yieldTo: number | undefined, { motion, time }: Start, scene: Scene): Routes {
     this.#scene = scene
-    this.#cars = scene.cars.filter((car) => car.ahead > -LEFT_BEHIND || car.speed > motion.speed)
-    this.#forecast.update(this.#cars, time, scene.settings)
+    this.#yieldTo = yieldTo
+    this.#forecast.update(time, scene)
+    const overtakes = ({ obstacle }: Track): boolean =>
+      scene.following.timeGap > 0 && obstacle.ahead < 0 && obstacle.speed > scene.limits.cruise + 1
+    this.#overtakers = scene.aims.map((_, lane) => this.#forecast.tracksIn(lane, TICKS).filter(overtakes))
     this.#best = [undefined, undefined, undefined]
-    this.#leastCost = Infinity
     this.#ticksLeft = BUDGET
-    const ahead = motion.s - scene.origin
-    const root = { cost: 0, lanesMoved: 0, changeIn: Infinity, yieldTo: undefined, tick: 0, ahead, speed: motion.speed }
-    this.#open = [{ ...root, lane, fromLane: lane, leader: NOBODY, changes: 0 }]
+    // Gaps further on are too unsure to wait for, when the lane has to be left.
+    this.#mostChanges = scene.following.mustChange ? 1 : MOST_CHANGES
+    const ahead = (motion.s - scene.origin) * scene.stretch
+    const root = {
+      cost: 0,
+      lanesMoved: 0,
+      yieldTo: undefined,
+      tick: 0,
+      lane,
+      ahead,
+      speed: motion.speed,
+      fromLane: lane,
+      leader: undefined,
+      changes: 0,
+    }
+    this.#open = [root]
     const expanded: Node[] = []
     for (let node = this.#cheapest(); node && this.#ticksLeft > 0; node = this.#cheapest()) {
       if (node.cost >= this.#bound(node) || isDominated(node, expanded)) continue
@@ -100,99 +95,121 @@ export class RouteSearch {
     return open.splice(index, 1)[0]
   }
 
+  /** A route that is a little worse than the best is still worked out, in case the best proves unsafe. */
   #bound({ lanesMoved }: Route): number {
-    return Math.min(this.#best[1 + Math.sign(lanesMoved)]?.cost ?? Infinity, this.#leastCost + WORTH_KNOWING)
+    const costOf = (index: number): number => this.#best[index]?.cost ?? Infinity
+    return Math.min(costOf(1 + Math.sign(lanesMoved)), Math.min(costOf(0), costOf(1), costOf(2)) + 2 * THRESHOLD)
   }
 
   /** Drives on in the node's lane, then again for each gap that can only be reached by letting a car by. */
   #expand(node: Node): void {
     const firstChild = this.#open.length
-    this.#drive(node, undefined)
-    if (node.changes === MOST_CHANGES || node.cost + YIELD_COST >= this.#bound(node)) return
+    this.#drive(node, undefined, 0)
+    if (node.changes === this.#mostChanges || node.cost >= this.#bound(node)) return
     const soonEntered = this.#open.slice(firstChild).filter(({ tick }) => tick <= node.tick + CHANGE_TICKS)
+    const range = (this.#scene.following.mustChange ? MERGE_TIME : HORIZON) * Math.max(node.speed, CRAWL)
     for (let side = -1; side <= 1; side += 2) {
-      const lane = node.lane + side
-      if (!isLane(lane, this.#scene.settings)) continue
-      for (let car = 0; car < this.#cars.length; car++) {
-        const gap = this.#forecast.gapTo(car, node.tick, node.ahead)
-        if (!this.#forecast.isIn(lane, car, node.tick) || gap < -YIELD_BEHIND || gap > YIELD_AHEAD) continue
-        if (!soonEntered.some((child) => child.lane === lane && child.leader === car)) this.#drive(node, { car, side })
+      for (const track of this.#forecast.tracksIn(node.lane + side, node.tick)) {
+        if (track.obstacle.id === undefined || Math.abs(track.ahead[node.tick] - node.ahead) > range) continue
+        if (!soonEntered.some(({ leader }) => leader === track)) this.#drive(node, track, side)
       }
     }
   }
 
-  /** Opens a node at each gap that comes within reach. With `letBy`, only at the gap behind that car. */
-  #drive(node: Node, letBy: Yield | undefined): void {
-    const { cruise } = this.#scene.limits
+  /** Opens a node at each gap that comes within reach. With `letBy`, only at the gap behind it, to `letBySide`. */
+  #drive(node: Node, letBy: Track | undefined, letBySide: number): void {
+    const scene = this.#scene
+    const { goal } = scene
+    const { cruise } = scene.limits
     const isRoot = node.changes === 0
-    const firstChance = node.changes === MOST_CHANGES ? Infinity : node.tick + (isRoot ? 0 : CHANGE_TICKS)
+    const firstChance = node.changes === this.#mostChanges ? Infinity : node.tick + (isRoot ? 0 : CHANGE_TICKS)
     const bound = this.#bound(node)
-    const now = { ...node }
-    if (letBy && isRoot) now.yieldTo = this.#cars[letBy.car].id
-    if (letBy && !(isRoot && now.yieldTo === this.#scene.yieldTo?.id)) now.cost += YIELD_COST
+    const now = copyOf(node)
+    if (letBy && isRoot) now.yieldTo = letBy.obstacle.id
+    // Starting to let a car by has a price, so that the car does not dither.
+    if (letBy && !(isRoot && now.yieldTo === this.#yieldTo)) now.cost += 2
     // The leaders of the gaps that were last entered, to the left and to the right.
-    const entered = [NaN, NaN]
+    const entered: (Track | undefined | null)[] = [null, null]
     for (; now.tick < TICKS && now.cost < bound; now.tick++) {
       this.#ticksLeft--
-      if (isRoot && now.tick === WAITING_TICKS) entered.fill(NaN)
-      for (let side = -1; side <= 1 && now.tick >= firstChance; side += 2) {
-        if ((letBy && side !== letBy.side) || !isLane(now.lane + side, this.#scene.settings)) continue
+      // A change that loses nothing by waiting does wait, since the traffic may yet make it needless.
+      if (isRoot && now.tick * TICK === HORIZON) entered.fill(null)
+      const isTooLate = goal && scene.following.mustChange && now.ahead + (now.speed * CHANGE_TIME) / 2 > goal.ahead
+      for (let side = -1; side <= 1 && now.tick >= firstChance && !isTooLate; side += 2) {
+        if ((letBy && side !== letBySide) || !isLane(now.lane + side, scene.settings)) continue
         const leader = this.#forecast.leaderIn(now.lane + side, now.tick, now.ahead)
-        const isWanted = letBy ? leader === letBy.car : leader !== entered[(side + 1) / 2]
-        if (!isWanted || !this.#forecast.hasRoom(now, side, this.#scene.stopping)) continue
-        this.#open.push(afterChange(now, side, leader))
+        const isWanted = letBy ? leader === letBy : leader !== entered[(side + 1) / 2]
+        if (!isWanted || !this.#forecast.hasRoom(now, side, scene)) continue
+        this.#open.push(this.#afterChange(now, side, leader))
         entered[(side + 1) / 2] = leader
         if (letBy) return
       }
-      const speed = Math.max(0, now.speed + this.#acceleration(now, now.tick - node.tick, letBy) * TICK)
+      const isLeaving = !isRoot && now.tick - node.tick < CHANGE_TICKS - 1
+      const speed = Math.max(0, now.speed + this.#acceleration(now, isLeaving, letBy) * TICK)
       const meanSpeed = (now.speed + speed) / 2
+      now.cost += (Math.max(0, cruise - meanSpeed) + this.#bias(now)) * TICK * WEIGHTS[now.tick]
       now.ahead += meanSpeed * TICK
-      now.cost += Math.max(0, cruise - meanSpeed) * TICK * WEIGHTS[now.tick]
       now.speed = speed
     }
-    now.cost += Math.max(0, cruise - now.speed) * BEYOND_HORIZON * WEIGHTS[TICKS]
-    if (letBy || now.cost >= bound) return
-    this.#leastCost = Math.min(this.#leastCost, now.cost)
-    this.#best[1 + Math.sign(now.lanesMoved)] = now
+    now.cost += (Math.max(0, cruise - now.speed) + this.#bias(now)) * MERGE_TIME * WEIGHTS[TICKS]
+    if (!letBy && now.cost < bound) this.#best[1 + Math.sign(now.lanesMoved)] = now
   }
 
-  /** The forecast's version of `safeAcceleration`. */
-  #acceleration({ tick, ahead, speed, lane, fromLane }: Node, ticksInLane: number, letBy: Yield | undefined): number {
-    const { limits, stopping } = this.#scene
-    const forecast = this.#forecast
-    let wanted = Math.min(towardsSpeed(speed, limits.cruise), this.#follow(lane, tick, ahead, speed, true))
-    if (fromLane !== lane && ticksInLane < LEAVING_TICKS) {
-      wanted = Math.min(wanted, this.#follow(fromLane, tick, ahead, speed, false))
+  /** What it costs to be in a lane, in m/s: for the lanes yet to cross, and for being in a faster car's way. */
+  #bias({ lane, tick, ahead }: Moment): number {
+    const { limits, following } = this.#scene
+    let bias = BIAS * limits.cruise * lanesToGo(lane, ahead, this.#scene, following.mustChange)
+    for (const track of this.#overtakers[lane]) {
+      const gap = ahead - track.ahead[tick] - track.obstacle.span
+      if (gap < 2 * following.timeGap * track.speed[tick]) bias += Math.max(0, track.speed[tick] - limits.cruise)
     }
+    return bias
+  }
+
+  /** The forecast's version of `accelerationAt`. */
+  #acceleration(now: Node, isLeaving: boolean, letBy: Track | undefined): number {
+    const { limits, following } = this.#scene
+    const { tick, ahead, speed } = now
+    let wanted = Math.min(towardsSpeed(speed, limits.cruise), this.#follow(now.lane, now))
+    if (isLeaving) wanted = Math.min(wanted, this.#follow(now.fromLane, now))
     if (letBy) {
-      const gap = forecast.gapTo(letBy.car, tick, ahead)
-      wanted = Math.min(wanted, yielding(gap, speed, forecast.speedOf(letBy.car, tick), stopping))
+      const gap = letBy.ahead[tick] - ahead - letBy.obstacle.span
+      wanted = Math.min(wanted, dropBack(gap, speed, letBy.speed[tick], following))
     }
-    return clamp(wanted, -stopping.braking, limits.acceleration)
+    return clamp(wanted, -following.braking, limits.acceleration)
   }
 
-  #follow(lane: number, tick: number, ahead: number, speed: number, isStaying: boolean): number {
+  #follow(lane: number, now: Node): number {
+    const { tick, ahead, speed } = now
+    const { following, settings } = this.#scene
     const leader = this.#forecast.leaderIn(lane, tick, ahead)
-    if (leader === NOBODY) return Infinity
-    const leaderSpeed = this.#forecast.speedOf(leader, tick)
-    const gap = this.#forecast.gapTo(leader, tick, ahead) - (isStaying ? pullOutRoom(leaderSpeed) : 0)
-    return following(gap, speed, leaderSpeed, 0, this.#scene.stopping)
+    if (!leader) return Infinity
+    const leaderSpeed = leader.speed[tick]
+    const pullOutRoom = lane === now.lane ? settings.car.length * crawling(leaderSpeed) : 0
+    const gap = leader.ahead[tick] - ahead - leader.obstacle.span - pullOutRoom
+    return Math.min(keepSafe(gap, speed, leaderSpeed, 0, following), keepTimeGap(gap, speed, leaderSpeed, following))
+  }
+
+  /** The node at which a change to `side` begins, into the gap behind `leader`. */
+  #afterChange(now: Node, side: number, leader: Track | undefined): Node {
+    const { limits, following } = this.#scene
+    const isOpening = now.changes === 0 ? now.tick === 0 : now.changes === 1 && now.lanesMoved === side
+    // From a crawl, the car lies longer in the way of fast traffic.
+    const threshold = THRESHOLD * (1 + 5 * crawling(now.speed)) + following.timeGap * limits.cruise * 0.3
+    const next = copyOf(now)
+    next.cost += threshold * WEIGHTS[now.tick]
+    next.lanesMoved += isOpening ? side : 0
+    next.fromLane = now.lane
+    next.lane += side
+    next.leader = leader
+    next.changes++
+    return next
   }
 }
 
-/** The node at which a change to `side` begins, into the gap behind `leader`. */
-function afterChange(now: Node, side: number, leader: number): Node {
-  const isOpening = now.changes === 0 ? now.tick === 0 : now.changes === 1 && now.lanesMoved === side
-  return {
-    ...now,
-    cost: now.cost + (CHANGE_COST + CRAWLING_COST * crawling(now.speed)) * WEIGHTS[now.tick],
-    lanesMoved: now.lanesMoved + (isOpening ? side : 0),
-    changeIn: Math.min(now.changeIn, now.tick * TICK),
-    lane: now.lane + side,
-    fromLane: now.lane,
-    leader,
-    changes: now.changes + 1,
-  }
+/** A spread would be several times slower. */
+function copyOf({ cost, lanesMoved, yieldTo, tick, lane, ahead, speed, fromLane, leader, changes }: Node): Node {
+  return { cost, lanesMoved, yieldTo, tick, lane, ahead, speed, fromLane, leader, changes }
 }
 
 /** Whether a route with the same opening has entered the same gap no later. It was cheaper, having come first. */

@@ -1,145 +1,152 @@
-// The world as one plan sees it, and the acceleration that is safe at any place and time in it.
-import type { Road } from '../../geometry/road.ts'
-import { CAR_LENGTH, CAR_WIDTH, centreOf } from '../lanes.ts'
-import type { Limits } from '../limits.ts'
-import { brakingLeft, type Motion, towardsSpeed } from '../motion.ts'
-import type { HighwaySettings } from '../settings.ts'
-import {
-  brakingNeeded,
-  following,
-  outlasting,
-  passingSpeed,
-  pullOutRoom,
-  type Stopping,
-  safeGap,
-  yielding,
-} from './gaps.ts'
-import { aheadAfter, type PredictedCar, speedAfter } from './prediction.ts'
-import type { RoadAhead } from './road-ahead.ts'
+// The world as one plan sees it. Times count from now.
+import { clamp } from '../../geometry/scalar.ts'
+import { centreOf, isLane, laneAt } from '../lanes.ts'
+import { brakingLeft, type Motion, stretchAt } from '../motion.ts'
+import type { TrackedCar } from '../tracking.ts'
+import type { Course } from '../types.ts'
+import { COMFORTABLE_BRAKING, CRAWL, type Following, keepSafe, keepTimeGap } from './gaps.ts'
+import { aheadAfter, closuresAround, type Obstacle, predict, sideGap, speedAfter } from './prediction.ts'
+import { CHANGE_TIME, type RoadAhead, readRoad, SIDE_MARGIN } from './road-ahead.ts'
 
-export interface Scene {
-  road: Road
-  settings: HighwaySettings
-  limits: Limits
-  /** Our car's s now. Times count from now too. */
+/** An obstacle ahead that can bear on the speed in the next seconds. */
+export interface Leader {
+  obstacle: Obstacle
+  /** m more to leave behind it at a standstill, in order to steer round it. */
+  pullOutRoom: number
+  /** The lane that it must soon move into, if it must. */
+  mergesInto: number | undefined
+}
+
+export interface Scene extends Course {
+  /** Our car's s now, and the metres that it drives for each metre of s. */
   origin: number
-  /** Metres driven for each metre of s, near our car. */
   stretch: number
   roadAhead: RoadAhead
-  stopping: Stopping
-  /** s of headway to keep beyond the safe gap. */
-  spareHeadway: number
-  cars: PredictedCar[]
-  /** The cars ahead that can bear on the speed in the next seconds. */
-  near: PredictedCar[]
-  /** The car in the next lane that ours is dropping in behind. */
-  yieldTo: PredictedCar | undefined
+  following: Following
+  /** m sideways, within which an obstacle is in the way. */
+  margin: number
+  /** The cars, rearmost first, and then the closures. */
+  obstacles: Obstacle[]
+  closures: Obstacle[]
+  leaders: Leader[]
+  /** The lane that the car must be in, `ahead` metres on. */
+  goal: { lane: number; ahead: number } | undefined
+  /** The offset to steer for in each lane. */
+  aims: number[]
 }
 
-/** m between centres, sideways, under which one car is in another's way. */
-export const IN_THE_WAY = CAR_WIDTH + 0.3
-/** m/s that the car needs in order to cross a line in good time. */
-export const STEERING_SPEED = 6
-/** What a lane change is counted on for: m/s of drift, m by which its aim clears a car, and s to spare. */
-const SURE_DRIFT = 1.6
-const SURE_CLEARANCE = 0.5
-const CLEARING_DELAY = 0.15
-/** m from its aim, within which our car is in its lane. */
-const SETTLED = 1
-/** m/s², for slowing down when nothing is in the way, and for widening a gap that is already safe. */
-const UNHURRIED_BRAKING = 3
-const GENTLE_BRAKING = 1
-/** m/s². Once this much braking is needed to avoid a car, it is applied with this factor to spare. */
-const URGENT_BRAKING = 1.5
-const URGENT_FACTOR = 1.4
-/** m/s. It is better to get past a car that moves in from alongside than to brake, if ours is this much faster. */
-const OUTRUNNING = 2
+/** s for which a plan and its rollouts look ahead. */
+export const HORIZON = 4
+/** s before its lane ends, from when a car looks for a way out of it. */
+export const MERGE_TIME = 10
 
-/** s for which a plan and its trials look ahead. */
-const NEAR_TIME = 5
+export function sceneOf(own: Motion, cars: TrackedCar[], goal: Scene['goal'], course: Course): Scene {
+  const { road, settings, limits } = course
+  const stretch = stretchAt(road, own.s, own.d)
+  const roadAhead = readRoad(own, course)
+  // The bend takes less of the grip as the car slows: half as much, on average over the distance of a stop.
+  const turning = (own.speed ** 2 * roadAhead.curvature) / 2 + limits.laneChange.acceleration
+  const braking = brakingLeft(limits.grip, turning, limits)
+  const delay = settings.reactionTime + braking / (3 * limits.jerk)
+  const closures = closuresAround(own, stretch, course)
+  const mustChange = lanesToGo(laneAt(own.d, settings), 0, { closures, goal, limits }) > 0
+  const following = { delay, braking, timeGap: settings.timeGap ?? 0, mustChange }
+  const obstacles = predict(cars, stretch, course).concat(closures)
 
-/** Whether our car, at `speed` now and flat out from here on, would soon have to mind `car`. */
-export function isNear(car: PredictedCar, speed: number, limits: Limits, stopping: Stopping): boolean {
-  const fastest = Math.max(speed, Math.min(limits.cruise, speed + limits.acceleration * NEAR_TIME))
-  const gap = Math.min(car.ahead, aheadAfter(car, NEAR_TIME) - fastest * NEAR_TIME) - CAR_LENGTH
-  const slowest = Math.min(fastest, speedAfter(car, NEAR_TIME))
-  return car.ahead > 0 && gap < safeGap(fastest, slowest, stopping) + pullOutRoom(slowest)
-}
-
-export const unyielding = (scene: Scene): Scene => (scene.yieldTo ? { ...scene, yieldTo: undefined } : scene)
-
-export const aimOf = (lane: number, scene: Scene): number => centreOf(lane, scene.settings) + scene.roadAhead.shift
-
-/** The sideways distance between the offsets that a car may take up and those from `from` to `to`, in m. */
-export const sidewaysGap = (car: PredictedCar, from: number, to: number): number =>
-  Math.max(car.leftmost - Math.max(from, to), Math.min(from, to) - car.rightmost)
-
-/** How far a car's centre is ahead of ours at `time`, in m. */
-export const lead = (car: PredictedCar, motion: Motion, time: number, scene: Scene): number =>
-  (aheadAfter(car, time) - (motion.s - scene.origin)) * scene.stretch
-
-/** The acceleration to ask for, in m/s², when the car is at `motion` at `time` and steers for `aim`. */
-export function safeAcceleration(motion: Motion, time: number, aim: number, scene: Scene): number {
-  const { speed } = motion
-  const { stopping, stretch } = scene
-  let topSpeed = scene.roadAhead.speed
-  let wanted = Infinity
-  const { yieldTo } = scene
-  if (yieldTo) {
-    const gap = lead(yieldTo, motion, time, scene) - CAR_LENGTH
-    wanted = yielding(gap, speed, speedAfter(yieldTo, time) * stretch, stopping)
+  const fastest = Math.max(own.speed, Math.min(limits.cruise, own.speed + limits.acceleration * HORIZON))
+  const isLeader = (other: Obstacle): boolean => {
+    const gap = Math.min(other.ahead, aheadAfter(other, HORIZON) - fastest * HORIZON) - other.span
+    const speed = speedAfter(other, HORIZON)
+    const wanted = Math.min(keepSafe(gap, fastest, speed, 0, following), keepTimeGap(gap, fastest, speed, following))
+    return other.ahead > 0 && wanted < COMFORTABLE_BRAKING
   }
-  for (const car of scene.near) {
-    const apart = sidewaysGap(car, motion.d, aim)
-    if (apart >= IN_THE_WAY && car.heldTo === undefined) continue
-    const gap = lead(car, motion, time, scene) - CAR_LENGTH
-    const carSpeed = speedAfter(car, time) * stretch
-    if (gap < -CAR_LENGTH && Math.abs(car.d - motion.d) >= IN_THE_WAY) continue
-    if (apart < IN_THE_WAY) {
-      if (gap < 0 && speed - carSpeed > OUTRUNNING && Math.abs(car.d - motion.d) > IN_THE_WAY) continue
-      const behind = accelerationBehind(car, gap, carSpeed, motion, aim, scene)
-      wanted = Math.min(wanted, Math.max(behind, accelerationPast(car, gap, carSpeed, motion, aim)))
-    } else if (car.heldTo !== undefined && gap > 0 && apart < 1.5 * scene.settings.laneWidth) {
-      topSpeed = Math.min(topSpeed, passingSpeed(gap, Math.min(carSpeed, car.heldTo * stretch), stopping))
-    }
+  const leaders = obstacles.filter(isLeader).map((obstacle) => ({
+    obstacle,
+    pullOutRoom: isQueueing(obstacle, obstacles, course) ? 0 : 1.5 * settings.car.length,
+    mergesInto: mergeOf(obstacle, closures, course),
+  }))
+  const margin = Math.min(SIDE_MARGIN, 0.3 * (settings.laneWidth - settings.car.width))
+  const aims = Array.from({ length: settings.lanes }, (_, lane) =>
+    aimBetween(obstacles, centreOf(lane, settings), own.speed, roadAhead),
+  )
+  return {
+    road,
+    settings,
+    limits,
+    origin: own.s,
+    stretch,
+    roadAhead,
+    following,
+    margin,
+    obstacles,
+    closures,
+    leaders,
+    goal,
+    aims,
   }
-  wanted = Math.min(wanted, Math.max(-UNHURRIED_BRAKING, towardsSpeed(speed, topSpeed)))
-  const turning = speed * speed * scene.roadAhead.curvature + Math.abs(motion.driftRate)
-  return Math.max(wanted, -brakingLeft(scene.limits, turning))
 }
 
-/** The highest acceleration, in m/s², at which our car can stay behind `car`. */
-function accelerationBehind(
-  car: PredictedCar,
-  gap: number,
-  carSpeed: number,
-  motion: Motion,
-  aim: number,
-  scene: Scene,
+/** The lane changes that a car in `lane`, `ahead` metres on, has yet to make. Each counts in full once it is pressing. */
+export function lanesToGo(
+  lane: number,
+  ahead: number,
+  { closures, goal, limits }: Pick<Scene, 'closures' | 'goal' | 'limits'>,
+  isPressed = false,
 ): number {
-  const { speed } = motion
-  // Between lanes the car needs the room to straighten up in.
-  const isSettledBehind = sidewaysGap(car, aim, aim) < IN_THE_WAY && Math.abs(aim - motion.d) < SETTLED
-  const free = gap - (isSettledBehind ? pullOutRoom(carSpeed) : 0)
-  const braking = carSpeed > 0 ? car.braking : 0
-  const safe = following(free, speed, carSpeed, braking, scene.stopping)
-  // The spare headway is only ever regained gently.
-  const spacious = following(free - speed * scene.spareHeadway, speed, carSpeed, braking, scene.stopping)
-  const needed = brakingNeeded(gap, speed, carSpeed, braking)
-  const urgent = needed > URGENT_BRAKING ? -URGENT_FACTOR * (needed - URGENT_BRAKING) : Infinity
-  return Math.min(safe, Math.max(spacious, -GENTLE_BRAKING), urgent)
+  const pressing = (lanes: number, distance: number): number =>
+    clamp(lanes + 2 - distance / (MERGE_TIME * limits.cruise), 0, lanes)
+  let lanes = goal && (ahead < goal.ahead || isPressed) ? pressing(Math.abs(goal.lane - lane), goal.ahead - ahead) : 0
+  for (const end of closures) {
+    if (end.lane === lane && end.ahead + end.span > ahead)
+      lanes = Math.max(lanes, pressing(1, end.ahead - end.span - ahead))
+  }
+  return lanes
 }
 
-/**
- * The highest acceleration, in m/s², at which our car will be clear of `car` sideways before it could reach it.
- * To brake more than that for the lane that it is leaving would endanger the car behind in the new one.
- */
-function accelerationPast(car: PredictedCar, gap: number, carSpeed: number, motion: Motion, aim: number): number {
-  const side = Math.sign(aim - motion.d)
-  const clear = (side > 0 ? car.rightmost : car.leftmost) + side * IN_THE_WAY
-  const drift = Math.min(side * motion.drift, SURE_DRIFT)
-  if (drift < SURE_DRIFT / 2 || side * (aim - clear) < SURE_CLEARANCE) return -Infinity
-  const time = Math.max(0, side * (clear - motion.d)) / drift + CLEARING_DELAY
-  const acceleration = outlasting(gap, motion.speed, carSpeed, time)
-  return motion.speed + Math.min(0, acceleration) * time > STEERING_SPEED ? acceleration : -Infinity
+/** How far an obstacle's centre is ahead of ours at `time`, in m. */
+export const leadOf = (other: Obstacle, motion: Motion, time: number, scene: Scene): number =>
+  aheadAfter(other, time) - (motion.s - scene.origin) * scene.stretch
+
+/** Whether there is no point in steering round a leader: there is no other lane, or all of them are in one jam. */
+function isQueueing(leader: Obstacle, obstacles: Obstacle[], { settings }: Course): boolean {
+  const isJammed = (lane: number): boolean =>
+    obstacles.some(
+      (other) =>
+        other.lane === lane &&
+        other.speed < CRAWL &&
+        (other.id === undefined || leader.heldTo !== undefined) &&
+        Math.abs(other.ahead - leader.ahead) < other.span + CRAWL * CHANGE_TIME,
+    )
+  return [leader.lane - 1, leader.lane + 1].every((lane) => !isLane(lane, settings) || isJammed(lane))
+}
+
+/** A car must merge if it drives beside the road, as on a ramp, or in a lane that is about to end. */
+function mergeOf(car: Obstacle, closures: Obstacle[], { settings }: Course): number | undefined {
+  if (car.speed < 1) return undefined
+  if (!isLane(car.lane, settings)) return clamp(car.lane, 0, settings.lanes - 1)
+  const endsSoon = (lane: number): boolean =>
+    closures.some(
+      (end) =>
+        end.lane === lane &&
+        Math.abs(end.ahead - car.ahead) - end.span < Math.max(car.speed, CRAWL) * MERGE_TIME &&
+        end.ahead + end.span > car.ahead,
+    )
+  if (!endsSoon(car.lane)) return undefined
+  return [car.lane - 1, car.lane + 1].find((lane) => isLane(lane, settings) && !endsSoon(lane))
+}
+
+/** The lane's centre, or as far from it as gives room to what the car is about to pass. */
+function aimBetween(obstacles: Obstacle[], centre: number, speed: number, { shift, leeway }: RoadAhead): number {
+  const usual = centre + shift
+  let [left, right] = [0, 0]
+  for (const other of obstacles) {
+    const shortfall = 2 * SIDE_MARGIN - sideGap(other, usual)
+    const closing = Math.max(Math.abs(speed - other.speed), CRAWL / 2)
+    const reach = other.span + (other.ahead * (speed - other.speed) >= 0 ? closing * 2 * HORIZON : 0)
+    // There is no getting round one that is squarely in the lane.
+    if (shortfall <= 0 || shortfall > 2 * SIDE_MARGIN + leeway || Math.abs(other.ahead) > reach) continue
+    if (other.d < usual) left = Math.max(left, shortfall)
+    else right = Math.max(right, shortfall)
+  }
+  return usual + clamp(left > 0 && right > 0 ? (left - right) / 2 : left - right, -leeway, leeway)
 }

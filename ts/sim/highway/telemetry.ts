@@ -2,16 +2,9 @@
 import type { Frenet, Road } from '../../geometry/road.ts'
 import { wrap } from '../../geometry/scalar.ts'
 import { MPH } from '../../geometry/units.ts'
-import type { HighwayObservation, SensedCar } from '../../highway/types.ts'
+import type { HighwayTelemetry, SensedCar } from '../../highway/types.ts'
 import type { Driver } from './driver.ts'
 import type { EgoCar } from './ego.ts'
-
-/** An observation, and the s and d that a frame also carries. They are faulty, and no planner should read them. */
-export interface HighwayTelemetry extends HighwayObservation, Frenet {
-  cars: (SensedCar & Frenet)[]
-  /** Both are 0 when the path is empty. */
-  pathEnd: Frenet
-}
 
 /** m before the seam within which other cars are reported at s = 0, d = 0. */
 const SEAM_FAULT = 12
