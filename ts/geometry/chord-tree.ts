@@ -9,8 +9,12 @@ export interface ChordPoint {
   chord: number
   /** From 0 at its start to 1 at its end. */
   share: number
+  /** With the penalty, if there is one. */
   squaredDistance: number
 }
+
+/** What to add to the squared distance of a chord with this heading. It is not negative. */
+export type Penalty = (heading: number) => number
 
 export class ChordTree {
   readonly #x: Float64Array
@@ -41,23 +45,24 @@ export class ChordTree {
     this.#boxes = boxes
   }
 
-  nearest(x: number, y: number): ChordPoint {
+  nearest(x: number, y: number, penalty?: Penalty): ChordPoint {
     const best = { chord: 0, share: 0, squaredDistance: Infinity }
-    this.#search(1, x, y, best)
+    this.#search(1, x, y, best, penalty)
     return best
   }
 
-  #search(node: number, x: number, y: number, best: ChordPoint): void {
+  #search(node: number, x: number, y: number, best: ChordPoint, penalty?: Penalty): void {
     if (node >= this.#leaves) {
       const first = (node - this.#leaves) * LEAF_SIZE
-      for (let i = first; i < Math.min(first + LEAF_SIZE, this.#x.length - 1); i++) this.#tryChord(i, x, y, best)
+      for (let i = first; i < Math.min(first + LEAF_SIZE, this.#x.length - 1); i++)
+        this.#tryChord(i, x, y, best, penalty)
       return
     }
     const toFirst = this.#squaredDistanceToBox(2 * node, x, y)
     const toSecond = this.#squaredDistanceToBox(2 * node + 1, x, y)
     const nearer = toFirst <= toSecond ? 2 * node : 2 * node + 1
-    if (Math.min(toFirst, toSecond) < best.squaredDistance) this.#search(nearer, x, y, best)
-    if (Math.max(toFirst, toSecond) < best.squaredDistance) this.#search(nearer ^ 1, x, y, best)
+    if (Math.min(toFirst, toSecond) < best.squaredDistance) this.#search(nearer, x, y, best, penalty)
+    if (Math.max(toFirst, toSecond) < best.squaredDistance) this.#search(nearer ^ 1, x, y, best, penalty)
   }
 
   #squaredDistanceToBox(node: number, x: number, y: number): number {
@@ -67,7 +72,7 @@ export class ChordTree {
     return dx * dx + dy * dy
   }
 
-  #tryChord(chord: number, x: number, y: number, best: ChordPoint): void {
+  #tryChord(chord: number, x: number, y: number, best: ChordPoint, penalty?: Penalty): void {
     const fromX = this.#x[chord] - x
     const fromY = this.#y[chord] - y
     const toX = this.#x[chord + 1] - x
@@ -77,7 +82,9 @@ export class ChordTree {
       0,
       1,
     )
-    const squaredDistance = mix(fromX, toX, share) ** 2 + mix(fromY, toY, share) ** 2
+    let squaredDistance = mix(fromX, toX, share) ** 2 + mix(fromY, toY, share) ** 2
+    if (penalty && squaredDistance < best.squaredDistance)
+      squaredDistance += penalty(Math.atan2(toY - fromY, toX - fromX))
     if (squaredDistance >= best.squaredDistance) return
     best.chord = chord
     best.share = share

@@ -1,7 +1,7 @@
 // The smooth line through a list of points, open or closed: a cubic spline over chord length. Places on it are found by
 // Newton's method. An open curve runs straight on beyond its ends.
 import { InputError } from '../common/errors.ts'
-import { ChordTree } from './chord-tree.ts'
+import { ChordTree, type Penalty } from './chord-tree.ts'
 import { denoise, LEAST_GAP_IN_NOISE, noiseOf } from './denoising.ts'
 import type { Point, Points, Pose } from './frame.ts'
 import { clamp, mix, norm, wrap } from './scalar.ts'
@@ -23,6 +23,13 @@ export interface CurvePoint extends Pose {
   stretch: number
 }
 
+export interface CurveOptions {
+  /** What to call the points in an error. */
+  field?: string
+  /** Whether they were computed, and so need no smoothing. */
+  isExact?: boolean
+}
+
 /** m. Newton's method has converged once its step is shorter. */
 const TOLERANCE = 1e-8
 /** m. A longer step could land on another stretch. */
@@ -42,9 +49,9 @@ export class Curve {
   readonly #corners: { x: Float64Array; y: Float64Array }
   #chords: ChordTree | undefined
 
-  /** The points must be finite. Repeats are dropped, and rounding is smoothed out. `field` names them in an error. */
-  constructor(given: Points, closed: boolean, field = 'path') {
-    const { points, kept } = tidy(given, closed)
+  /** The points must be finite. Repeats are dropped, and rounding is smoothed out. */
+  constructor(given: Points, closed: boolean, { field = 'path', isExact = false }: CurveOptions = {}) {
+    const { points, kept } = tidy(given, closed, isExact)
     const [count, fewest] = [kept.length, closed ? 3 : 2]
     if (count < fewest) {
       const aim = closed ? 'make a loop' : 'have a direction'
@@ -101,7 +108,7 @@ export class Curve {
    * ways through a crossing apart. On a loop s is from 0 up to `length`.
    */
   project(x: number, y: number, nearS?: number, longestStep = LONGEST_STEP): Projection {
-    let s = nearS ?? this.#nearestOnChords(x, y)
+    let s = nearS ?? this.nearestOnChords(x, y)
     let offset = 0
     for (let i = 0; i < MOST_STEPS; i++) {
       const at = this.#within(s)
@@ -120,6 +127,13 @@ export class Curve {
       if (Math.abs(step) < TOLERANCE) break
     }
     return { s, offset }
+  }
+
+  /** Roughly the nearest place of all. */
+  nearestOnChords(x: number, y: number, penalty?: Penalty): number {
+    this.#chords ??= new ChordTree(this.#corners.x, this.#corners.y)
+    const { chord, share } = this.#chords.nearest(x, y, penalty)
+    return mix(this.knots[chord], this.knots[chord + 1], share)
   }
 
   heading(s: number): number {
@@ -190,19 +204,13 @@ export class Curve {
     if (s >= 0 && s < this.length) return s
     return this.closed ? wrap(s, this.length) : clamp(s, 0, this.length)
   }
-
-  #nearestOnChords(x: number, y: number): number {
-    this.#chords ??= new ChordTree(this.#corners.x, this.#corners.y)
-    const { chord, share } = this.#chords.nearest(x, y)
-    return mix(this.knots[chord], this.knots[chord + 1], share)
-  }
 }
 
 /** The points for the spline, and the index of each among those given. */
-function tidy(given: Points, closed: boolean): { points: Points; kept: number[] } {
+function tidy(given: Points, closed: boolean, isExact: boolean): { points: Points; kept: number[] } {
   const distinct = distinctPoints(given, closed)
   const points = pick(given, distinct)
-  const noise = noiseOf(points)
+  const noise = isExact ? 0 : noiseOf(points)
   if (noise === 0) return { points, kept: distinct }
   const apart = distinctPoints(points, closed, LEAST_GAP_IN_NOISE * noise)
   return { points: denoise(pick(points, apart), closed, noise), kept: apart.map((i) => distinct[i]) }

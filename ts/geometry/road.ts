@@ -32,7 +32,7 @@ export class Road {
     const { closed = true } = options
     if (typeof closed !== 'boolean') throw new InputError(`closed must be true or false, but is ${quote(closed)}.`)
     this.extent = checkedExtent(points)
-    this.#curve = new Curve(points, closed, 'road')
+    this.#curve = new Curve(points, closed, { field: 'road' })
     this.closed = closed
     this.length = this.#curve.length
     const reversal = this.#curve.findReversal()

@@ -1,0 +1,205 @@
+// A way back to the path for a car that is off it. A car that is far off, or faces away, first turns toward the path as
+// tightly as is comfortable. Then a quintic in the path's own coordinates takes its offset, slope and bend to zero.
+import { Curve, type CurvePoint, type Projection } from '../geometry/curve.ts'
+import type { Point, Points, Pose } from '../geometry/frame.ts'
+import { clamp, norm, wrapAngle } from '../geometry/scalar.ts'
+import type { Vehicle } from '../geometry/vehicle.ts'
+import type { Leg } from './leg.ts'
+import { sizeOf } from './settings.ts'
+import { leastRadius, type Pace } from './speed-profile.ts'
+import type { Way } from './way.ts'
+
+/** `psi` and `curvature` are those of its course, and `speed` is not negative. */
+export interface Motion extends Pose {
+  speed: number
+  curvature: number
+}
+
+/** A turn's radius is at least this many wheelbases, and this many times the car's least. */
+const TURN = { wheelbases: 1.7, least: 1.15 }
+/** The quintic may begin within this many radii of the path, and this many rad of its heading. */
+const NEAR = { radii: 3.5, angle: 0.7 }
+/** It takes this share of the grip, and where there is no hurry this many s for a usual car. */
+const GRIP_SHARE = 0.6
+const EASY_SECONDS = 3.5
+const QUINTIC_POINTS = 24
+/** To go round, the car heads for the place this many radii before the end. */
+const RUN_UP = 8
+const MOST_POINTS = 2000
+
+export class Detour implements Way {
+  readonly direction: 1 | -1
+  /** The s at which it is back on the path. */
+  readonly length: number
+  readonly #curve: Curve
+  readonly #stride: number
+  #leg: Leg
+  /** The s of the leg at which it left and at which it is back. */
+  #from: number
+  #to: number
+
+  /** With `goesRound`, a car that is too near the end to reach the path first drives back. */
+  constructor(leg: Leg, s: number, start: Motion, car: Vehicle, pace: Pace, goesRound: boolean) {
+    const radius = Math.max(TURN.wheelbases * car.wheelbase, TURN.least * leastRadius(car))
+    const points: Points = { x: [start.x], y: [start.y] }
+    const motion = { ...start }
+    const drive = (heading: number, distance: number): void => {
+      turnToward(motion, heading, distance, radius, car, pace)
+      points.x.push(motion.x)
+      points.y.push(motion.y)
+    }
+    let place = leg.project(motion.x, motion.y, s)
+    if (goesRound && leg.end - place.s < (RUN_UP * radius) / 2) {
+      const entry = leg.at(leg.end - RUN_UP * radius)
+      for (let gap = Infinity; gap > 2.5 * radius && points.x.length < MOST_POINTS; ) {
+        gap = norm(entry.x - motion.x, entry.y - motion.y)
+        drive(Math.atan2(entry.y - motion.y, entry.x - motion.x), gap)
+      }
+      place = leg.project(motion.x, motion.y, leg.end - RUN_UP * radius)
+    }
+    this.#from = place.s
+    for (; points.x.length < MOST_POINTS; place = leg.project(motion.x, motion.y, place.s)) {
+      const { psi, curvature } = leg.at(place.s)
+      const isNear = Math.abs(place.offset) < NEAR.radii * radius && curvature * place.offset < 0.5
+      if (isNear && Math.abs(wrapAngle(motion.psi - psi)) < NEAR.angle) break
+      drive(psi - Math.atan(place.offset / (NEAR.radii * radius)) * 0.8, Math.abs(place.offset))
+    }
+    this.#to = place.s + addQuintic(points, leg, place, motion, radius, car, pace)
+    const back = points.x.length - 1
+    // A spline is straight at its end, so it runs on a little along the path.
+    const gap = (this.#to - place.s) / QUINTIC_POINTS
+    for (let k = 1; k <= 3; k++) push(points, leg.at(this.#to + k * gap))
+    this.#curve = new Curve(points, false, { isExact: true })
+    this.#leg = leg
+    this.#stride = car.wheelbase
+    this.direction = leg.direction
+    this.length = this.#curve.places[back]
+  }
+
+  get end(): number {
+    return this.length + this.#leg.end - this.#to
+  }
+
+  get endSpeed(): number {
+    return this.#leg.endSpeed
+  }
+
+  /** The leg's s that goes with this one. */
+  onLeg(s: number): number {
+    return Math.max(this.#from, this.#to + s - this.length)
+  }
+
+  /** Leads to another leg from now on, if that passes within `tolerance` of where this one was to be joined. */
+  handOver(leg: Leg, nearS: number, tolerance: number): boolean {
+    const { x, y, psi } = this.#leg.at(this.#to)
+    const { s, offset } = leg.project(x, y, nearS)
+    const turn = Math.abs(wrapAngle(leg.heading(s) - psi))
+    if (leg.direction !== this.direction || Math.abs(offset) + turn * this.#stride > tolerance) return false
+    this.#from += s - this.#to
+    this.#to = s
+    this.#leg = leg
+    return true
+  }
+
+  at(s: number): CurvePoint {
+    return s < this.length ? this.#curve.at(s) : this.#leg.at(this.onLeg(s))
+  }
+
+  heading(s: number): number {
+    return s < this.length ? this.#curve.heading(s) : this.#leg.heading(this.onLeg(s))
+  }
+
+  project(x: number, y: number, nearS: number): Projection {
+    const place = this.#curve.project(x, y, nearS, this.#stride)
+    if (place.s < this.length) return place
+    const { s, offset } = this.#leg.project(x, y, this.onLeg(place.s))
+    return { s: s - this.#to + this.length, offset }
+  }
+
+  squaredCap(s: number, reach: number): number {
+    return this.#leg.squaredCap(this.onLeg(s), reach)
+  }
+}
+
+function push(points: Points, { x, y }: Point): void {
+  points.x.push(x)
+  points.y.push(y)
+}
+
+/** One step of a car that slows to the speed of a tight turn, and steers for a heading. Steps are longer when far off. */
+function turnToward(motion: Motion, heading: number, distance: number, radius: number, car: Vehicle, pace: Pace): void {
+  const error = wrapAngle(heading - motion.psi)
+  const isStraight = Math.abs(error) + Math.abs(motion.curvature) * radius < 0.05
+  const step = Math.max(radius / 6, motion.speed ** 2 / (30 * pace.grip), isStraight ? distance / 20 : 0)
+  // Slow enough for the rack to wind on or off within about a radius.
+  const turning = Math.min(
+    Math.sqrt(GRIP_SHARE * pace.grip * radius),
+    (pace.steeringRate * radius ** 2) / car.wheelbase,
+  )
+  motion.speed = Math.sqrt(Math.max(turning ** 2, motion.speed ** 2 - pace.braking * step))
+  const winding = pace.steeringRate / (car.wheelbase * motion.speed)
+  const most = Math.min(1 / radius, pace.grip / motion.speed ** 2, Math.sqrt(winding * Math.abs(error)))
+  const wanted = clamp(error / (2 * step), -most, most)
+  const change = clamp(wanted - motion.curvature, -winding * step, winding * step)
+  const turn = (motion.curvature + change / 2) * step
+  motion.x += step * Math.cos(motion.psi + turn / 2)
+  motion.y += step * Math.sin(motion.psi + turn / 2)
+  motion.psi += turn
+  motion.curvature += change
+}
+
+/** Returns the length of s that it takes. */
+function addQuintic(
+  points: Points,
+  leg: Leg,
+  { s, offset }: Projection,
+  motion: Motion,
+  radius: number,
+  car: Vehicle,
+  pace: Pace,
+): number {
+  const path = leg.at(s)
+  const angle = clamp(wrapAngle(motion.psi - path.psi), -1, 1)
+  const scale = Math.max(0.5, 1 - path.curvature * offset)
+  const slope = scale * Math.tan(angle)
+  const bend =
+    (motion.curvature * scale ** 2) / Math.cos(angle) ** 3 - path.curvature * scale * (1 + 2 * Math.tan(angle) ** 2)
+  const termsFor = (length: number): number[] => {
+    const [a, b, c] = [offset, slope * length, (bend * length ** 2) / 2]
+    return [a, b, c, -10 * a - 6 * b - 3 * c, 15 * a + 8 * b + 3 * c, -6 * a - 3 * b - c]
+  }
+  const isWithin = (length: number, limit: (distance: number) => number): boolean => {
+    const [, , c, d, e, f] = termsFor(length)
+    const bendAt = (t: number): number => (2 * c + t * (6 * d + t * (12 * e + t * 20 * f))) / length ** 2
+    return [0.2, 0.35, 0.5, 0.65, 0.8].every((t) => Math.abs(bendAt(t)) <= limit(t * length))
+  }
+  const comfortable = (distance: number): number => {
+    const square = Math.min(
+      motion.speed ** 2 + car.maxAcceleration * distance,
+      leg.squaredCap(s + distance, 0),
+      pace.topSpeed ** 2,
+    )
+    return Math.min(1 / radius, (GRIP_SHARE * pace.grip) / square)
+  }
+  // A long quintic would carry a car that points off the path far out, so that one is kept short.
+  const swing =
+    (5 * Math.abs(offset) + car.wheelbase / 2) / (Math.abs(slope) + Math.sqrt(Math.abs(bend) * car.wheelbase) / 2)
+  let length = Math.max(1.5 * radius, Math.min(EASY_SECONDS * Math.sqrt(sizeOf(car)) * motion.speed, swing))
+  const room = leg.endSpeed > 0 ? Infinity : leg.end - s - car.wheelbase
+  for (let k = 0; k < 40 && !isWithin(length, comfortable); k++) length *= 1.12
+  while (length > room && length > radius && isWithin(length / 1.12, () => 1 / radius)) length /= 1.12
+
+  const terms = termsFor(length)
+  const count = clamp(Math.ceil((2 * length) / car.wheelbase), QUINTIC_POINTS, MOST_POINTS)
+  for (let k = 1; k <= count; k++) {
+    const t = k / count
+    push(
+      points,
+      leg.run.curve.beside(
+        s + t * length,
+        terms.reduceRight((sum, term) => sum * t + term),
+      ),
+    )
+  }
+  return length
+}

@@ -1,0 +1,86 @@
+// How hard the tyres may be asked to corner. Most tyres soften before they slide, and the estimator sees that. Some give
+// no warning: then the car turns less than the model says, and what it managed is its limit.
+import { wrapAngle } from '../geometry/scalar.ts'
+import type { Commands } from './commands.ts'
+import type { Estimator } from './estimator.ts'
+import * as at from './single-track.ts'
+
+/** The share to plan with, of the grip that the softening points to and of that seen in a slide. */
+const USABLE_OF_FITTED = 0.68
+const USABLE_OF_SEEN = 0.75
+/** How much harder than it has been seen to corner the car may try. */
+const PROBE = 1.16
+/** The car slides if it falls short of the model's sideways acceleration by this share and this much, in m/s². */
+const SHORTFALL_SHARE = 0.08
+const SHORTFALL = 0.5
+/** It must do so for this long, in s: a single short interval may only be mistimed. */
+const CONFIRMATION = 0.15
+/** The true lag may be this much longer than the model's, in s. A late turn is not a slide. */
+const LAG_DOUBT = 0.05
+/** No limit is believed below this, in m/s², so the car always gets on. */
+const LEAST_LIMIT = 1.5
+/** A limit grows by this share a second, as it may have been one slippery patch. */
+const RECOVERY = 0.0005
+/** What the car holds is averaged over this time, in s, so that a twitch proves nothing. */
+const HOLDING_TIME = 0.25
+
+export class Grip {
+  /** The sideways acceleration at which the car slid, and the one that its softening points to, in m/s². */
+  #seen = Number.POSITIVE_INFINITY
+  #fitted = Number.POSITIVE_INFINITY
+  #shortFor = 0
+  #slidingPeak = 0
+  #holding = 0
+  #proven = 0
+  /** The model driven by the commands alone, with the parameters from before any slide. */
+  readonly #shadow = new Float64Array(at.SIZE)
+  #late = 0
+  #psi = 0
+
+  /** The most that the tyres are thought to give with a margin, in m/s². */
+  get safe(): number {
+    return Math.max(
+      LEAST_LIMIT * USABLE_OF_SEEN,
+      Math.min(USABLE_OF_SEEN * this.#seen, USABLE_OF_FITTED * this.#fitted),
+    )
+  }
+
+  /** The sideways acceleration to plan with, given what to start from and the most that is wanted. */
+  usable(first: number, most: number): number {
+    return Math.min(most, this.safe, Math.max(first, PROBE * this.#proven))
+  }
+
+  restart({ state }: Estimator): void {
+    this.#shadow.set(state)
+    this.#psi = state[at.PSI]
+    this.#late = this.#shortFor = 0
+  }
+
+  /** Call it once the estimator has taken in the reading at `to`. */
+  observe(estimator: Estimator, commands: Commands, from: number, to: number): void {
+    const { state, car } = estimator
+    const [shadow, seconds, speed] = [this.#shadow, to - from, state[at.SPEED]]
+    shadow[at.PSI] = 0
+    commands.drive(shadow, from, to, car)
+    const modelled = (speed * shadow[at.PSI]) / seconds
+    const turned = (speed * wrapAngle(state[at.PSI] - this.#psi)) / seconds
+    this.#psi = state[at.PSI]
+    this.#late += ((modelled - this.#late) * seconds) / (LAG_DOUBT + seconds)
+
+    const expected = modelled * this.#late > 0 ? Math.min(Math.abs(modelled), Math.abs(this.#late)) : 0
+    const achieved = turned * Math.sign(modelled)
+    const doubt = estimator.doubt(at.STEERING_GAIN) + (estimator.doubt(at.UNDERSTEER) * speed ** 2) / car.wheelbase
+    const isShort = achieved > LEAST_LIMIT && expected - achieved > SHORTFALL + (SHORTFALL_SHARE + 2 * doubt) * expected
+    this.#shortFor = isShort ? this.#shortFor + seconds : 0
+    this.#slidingPeak = isShort ? Math.max(this.#slidingPeak, achieved) : 0
+    this.#holding += (turned - this.#holding) * (1 - Math.exp(-seconds / HOLDING_TIME))
+    this.#proven = Math.max(this.#proven, Math.abs(this.#holding))
+    if (this.#shortFor >= CONFIRMATION && this.#shortFor > seconds) this.#seen = this.#slidingPeak
+    else this.#seen = Math.max(this.#seen * (1 + RECOVERY * seconds), Math.abs(this.#holding))
+
+    const softening = state[at.SOFTENING] - estimator.doubt(at.SOFTENING)
+    this.#fitted = 1 / Math.sqrt(Math.max(0, softening))
+    shadow[at.SPEED] = speed
+    if (!isShort) shadow.set(state.subarray(at.MOVING), at.MOVING)
+  }
+}
