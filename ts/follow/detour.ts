@@ -15,8 +15,8 @@ export interface Motion extends Pose {
   curvature: number
 }
 
-/** A turn's radius is at least this many wheelbases, and this many times the car's least. */
-const TURN = { wheelbases: 1.7, least: 1.15 }
+/** A turn's radius is `least` times the car's least, kept from `wheelbases` to `most` wheelbases. */
+const TURN = { wheelbases: 1.7, least: 1.15, most: 100 }
 /** The quintic may begin within this many radii of the path, and this many rad of its heading. */
 const NEAR = { radii: 3.5, angle: 0.7 }
 /** It takes this share of the grip, and where there is no hurry this many s for a usual car. */
@@ -40,7 +40,7 @@ export class Detour implements Way {
 
   /** With `goesRound`, a car that is too near the end to reach the path first drives back. */
   constructor(leg: Leg, s: number, start: Motion, car: Vehicle, pace: Pace, goesRound: boolean) {
-    const radius = Math.max(TURN.wheelbases * car.wheelbase, TURN.least * leastRadius(car))
+    const radius = clamp(TURN.least * leastRadius(car), TURN.wheelbases * car.wheelbase, TURN.most * car.wheelbase)
     const points: Points = { x: [start.x], y: [start.y] }
     const motion = { ...start }
     const drive = (heading: number, distance: number): void => {

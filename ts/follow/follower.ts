@@ -165,7 +165,9 @@ function routeOf(
   { path, stopAtEnd }: { path: Path; stopAtEnd: boolean },
   { car, racingLine }: FollowerSettings,
 ): Route {
-  return new Route(racingLine ? racingPath(path, car) : path, car.wheelbase, stopAtEnd ? 0 : Number.POSITIVE_INFINITY)
+  return new Route(racingLine ? racingPath(path, car) : path, car.wheelbase, {
+    endSpeed: stopAtEnd ? 0 : Number.POSITIVE_INFINITY,
+  })
 }
 
 function checkObservation(observation: FollowerObservation): void {

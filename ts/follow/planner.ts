@@ -2,7 +2,7 @@
 import { clamp, mix, wrapAngle } from '../geometry/scalar.ts'
 import { ModelMpc } from '../solver/model-mpc.ts'
 import type { PlanStatus } from '../solver/plan.ts'
-import { type CarParameters, FOLLOWER_MODEL, STATION_PARAMETERS } from './model.ts'
+import { type CarParameters, FOLLOWER_MODEL } from './model.ts'
 import { type FollowerSettings, sizeOf } from './settings.ts'
 import * as at from './single-track.ts'
 import { type Outlook, Stations } from './stations.ts'
@@ -17,15 +17,13 @@ export interface Decision {
 }
 
 export class Planner {
-  readonly #settings: FollowerSettings
   readonly #mpc: ModelMpc
   readonly #stations: Stations
   readonly #parameters: Record<string, number | Float64Array>
   #last = { push: 0, direction: 1, status: 'optimal' as PlanStatus, iterations: 0 }
 
-  constructor(settings: FollowerSettings) {
+  constructor(settings: Omit<FollowerSettings, 'latency' | 'racingLine'>) {
     const { steps, solver, maxIterations, timeLimit, weights } = settings
-    this.#settings = settings
     this.#mpc = new ModelMpc({ ...FOLLOWER_MODEL, steps }, { solver, maxIterations, timeLimit })
     this.#stations = new Stations(steps)
     this.#parameters = Object.fromEntries([

@@ -1,6 +1,6 @@
 // A path cut into legs at its stops and cusps.
 import { InputError } from '../common/errors.ts'
-import { Curve } from '../geometry/curve.ts'
+import { Curve, type CurveOptions } from '../geometry/curve.ts'
 import type { Pose } from '../geometry/frame.ts'
 import { isLoop, type Path } from '../geometry/path.ts'
 import { norm, wrap, wrapAngle } from '../geometry/scalar.ts'
@@ -23,6 +23,11 @@ export interface RoutePlace {
   s: number
 }
 
+export interface RouteOptions extends Pick<CurveOptions, 'isExact'> {
+  /** The speed to have at the end of an open path, unless its own speed there is zero. */
+  endSpeed: number
+}
+
 export class Route {
   readonly closed: boolean
   readonly runs: Run[] = []
@@ -31,8 +36,7 @@ export class Route {
   readonly length: number
   readonly #wheelbase: number
 
-  /** `endSpeed` is the speed to have at the end of an open path, if its own speed there is not zero. */
-  constructor(path: Path, wheelbase: number, endSpeed: number) {
+  constructor(path: Path, wheelbase: number, { endSpeed, isExact }: RouteOptions) {
     this.closed = isLoop(path)
     this.#wheelbase = wheelbase
     const count = path.x.length
@@ -52,7 +56,7 @@ export class Route {
       const isJitter = (): boolean => points.every((i) => gapBetween(path, points[0], i) < SHORTEST_RUN * wheelbase)
       const isLastHope = k + 2 === ends.length && this.runs.length === 0
       if (!isLastHope && isJitter()) continue
-      const curve = new Curve(pick(path, points), isRing)
+      const curve = new Curve(pick(path, points), isRing, { isExact })
       refuseDoublingBack(curve, points)
       const squaredCaps = speeds && points.map((i) => Math.min(Math.abs(speeds[i]), FASTEST) ** 2)
       // The speed at a cusp belongs to the next run.

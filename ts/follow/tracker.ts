@@ -1,5 +1,7 @@
 // One cycle of path following: estimate the car, predict it over the latency, find its place, work out the speeds ahead,
 // and solve. PathFollower and the lane keeper are layers over it.
+import type { Projection } from '../geometry/curve.ts'
+import type { Points } from '../geometry/frame.ts'
 import { clamp, norm } from '../geometry/scalar.ts'
 import { Commands, type SentCommand } from './commands.ts'
 import { Estimator, type Reading } from './estimator.ts'
@@ -14,7 +16,7 @@ import { leastRadius, type Pace, SpeedProfile } from './speed-profile.ts'
 import { responseTime } from './stations.ts'
 import type { Drive, FollowerCommand, FollowerMode, FollowerPlan } from './types.ts'
 
-export interface TrackerSettings extends FollowerSettings {
+export interface TrackerSettings extends Omit<FollowerSettings, 'latency' | 'racingLine'> {
   car: at.Chassis
 }
 
@@ -50,6 +52,23 @@ export class Tracker {
     this.#profile = new SpeedProfile(settings.car)
     this.#navigator = new Navigator(route)
     this.#estimator = new Estimator(settings.car, priors)
+  }
+
+  /** The speed when the last command takes effect. */
+  get speedAhead(): number {
+    return this.#ahead[at.SPEED]
+  }
+
+  /** How far the car is to the left of what it follows, which may be a detour. */
+  get offsetFromLine(): number {
+    return this.#placeOnLine().offset
+  }
+
+  /** What the car follows, from beside it on. */
+  lineAhead(count: number, spacing: number): Points {
+    const { s } = this.#placeOnLine()
+    const points = Array.from({ length: count }, (_, i) => this.#navigator.way.at(s + i * spacing))
+    return { x: points.map(({ x }) => x), y: points.map(({ y }) => y) }
   }
 
   /** Keeps the car's place and what has been learnt. */
@@ -139,6 +158,11 @@ export class Tracker {
 
   plan(): FollowerPlan {
     return this.#planner.read(this.#latency)
+  }
+
+  #placeOnLine(): Projection {
+    const [{ way, place }, { state }] = [this.#navigator, this.#estimator]
+    return way.project(state[at.X], state[at.Y], place.s)
   }
 
   #believe(reading: Reading): void {

@@ -85,7 +85,7 @@ export class ChordTree {
     let squaredDistance = mix(fromX, toX, share) ** 2 + mix(fromY, toY, share) ** 2
     if (penalty && squaredDistance < best.squaredDistance)
       squaredDistance += penalty(Math.atan2(toY - fromY, toX - fromX))
-    if (squaredDistance >= best.squaredDistance) return
+    if (!(squaredDistance < best.squaredDistance)) return
     best.chord = chord
     best.share = share
     best.squaredDistance = squaredDistance
