@@ -1,13 +1,19 @@
 import type { Controller } from '../common/controller.ts'
 import { InputError } from '../common/errors.ts'
+import { isRecord, type Optional, overlay } from '../common/options.ts'
 import { clamp } from '../geometry/scalar.ts'
 import type { Track } from '../geometry/track.ts'
-import { Experience } from './adaptive/experience.ts'
 import { AdaptiveMethod } from './adaptive/method.ts'
 import { RoadWidths } from './adaptive/road-widths.ts'
 import { checkObservation, checkTrack } from './checks.ts'
 import { PublishedMethod } from './published/method.ts'
-import { isAdaptive, type LaneOptions, type LaneSettings, resolveLaneSettings } from './settings.ts'
+import {
+  isAdaptive,
+  type LaneOptions,
+  type LaneSettings,
+  type PublishedSettings,
+  resolveLaneSettings,
+} from './settings.ts'
 import type { Actuation, LaneCommand, LaneMethod, LaneObservation } from './types.ts'
 
 /** Keeps a car on the road that a stream of waypoints describes. Call `step` once for each command that the car takes. */
@@ -15,7 +21,6 @@ export class LaneKeeper implements Controller<LaneObservation, LaneCommand> {
   readonly #widths: RoadWidths | undefined
   #settings: LaneSettings
   #method: LaneMethod
-  #experience: Experience | undefined
   #last: Actuation | undefined
 
   /** @param track If it has widths, `steady` and `race` take their corridor from it. */
@@ -31,10 +36,15 @@ export class LaneKeeper implements Controller<LaneObservation, LaneCommand> {
     return structuredClone(this.#settings)
   }
 
-  /** Takes new options while driving, in place of the old. What `steady` and `race` have learnt is kept. */
-  configure(options: LaneOptions): void {
-    const settings = resolveLaneSettings(options)
-    this.#method = this.#createMethod(settings)
+  /**
+   * Takes new options while driving. They are laid over the present ones, or over a preset's if they name one. What
+   * `steady` and `race` have learnt is kept.
+   */
+  configure(options: LaneOptions | Optional<PublishedSettings>): void {
+    const namesPreset = isRecord(options) && options.preset !== undefined
+    const settings = resolveLaneSettings(namesPreset ? options : overlay(this.#settings, options))
+    if (isAdaptive(settings) && this.#method instanceof AdaptiveMethod) this.#method.configure(settings)
+    else this.#method = this.#createMethod(settings)
     this.#settings = settings
   }
 
@@ -56,18 +66,11 @@ export class LaneKeeper implements Controller<LaneObservation, LaneCommand> {
   }
 
   reset(): void {
-    this.#experience = undefined
     this.#last = undefined
     this.#method = this.#createMethod(this.#settings)
   }
 
   #createMethod(settings: LaneSettings): LaneMethod {
-    if (!isAdaptive(settings)) {
-      const method = new PublishedMethod(settings)
-      this.#experience = undefined
-      return method
-    }
-    this.#experience ??= new Experience(settings.car)
-    return new AdaptiveMethod(settings, this.#experience, this.#widths)
+    return isAdaptive(settings) ? new AdaptiveMethod(settings, this.#widths) : new PublishedMethod(settings)
   }
 }

@@ -1,7 +1,33 @@
 import { MPH } from '../geometry/units.ts'
-import { MPC_DEFAULTS } from '../solver/mpc-options.ts'
-import { PATH_DEFAULTS } from '../solver/path-options.ts'
-import type { AdaptiveSettings, LaneSettings, PresetName, PublishedSettings } from './settings.ts'
+import { MPC_DEFAULTS, type MpcSettings } from '../solver/mpc-options.ts'
+import { PATH_DEFAULTS, type PathMpcSettings } from '../solver/path-options.ts'
+
+/** The settings of the four published presets, which fit a cubic to the waypoints. */
+export interface PublishedSettings extends MpcSettings {
+  preset: 'smooth' | 'short' | 'long' | 'classic'
+  /** The delay to compensate, from 0 to 2 s. Default 0.1. */
+  latency: number
+  /** How to compensate it. See docs/methods.md. */
+  compensation: 'project' | 'substep' | 'ahead'
+}
+
+/** The settings of `steady` and `race`, which learn the track and the car. */
+export interface AdaptiveSettings extends PathMpcSettings {
+  preset: 'steady' | 'race'
+  /** The delay to compensate, from 0 to 2 s. Default `null`: measure it from the observations. */
+  latency: number | null
+  /** From 0 to 200 m/s. Default 60. */
+  maxSpeed: number
+  /** The sideways acceleration to plan with before the car has shown its grip, from 0.1 to 1,000 m/s². */
+  firstGrip: number
+  /** The most to plan with once it has, from 0.1 to 1,000 m/s². */
+  maxGrip: number
+  /** Whether to use the whole corridor once the lap is known. */
+  racingLine: boolean
+}
+
+export type LaneSettings = PublishedSettings | AdaptiveSettings
+export type PresetName = LaneSettings['preset']
 
 export const PRESET_NAMES = ['steady', 'race', 'classic', 'smooth', 'short', 'long'] as const
 

@@ -1,36 +1,18 @@
 import { z } from 'zod'
 import { InputError } from '../common/errors.ts'
 import { check, fields, isRecord, numberIn, type Optional, oneOf, overlay } from '../common/options.ts'
-import { type MpcSettings, mpcShape } from '../solver/mpc-options.ts'
-import { type PathMpcSettings, pathShape } from '../solver/path-options.ts'
-import { PRESET_NAMES, PRESETS } from './presets.ts'
+import { mpcShape } from '../solver/mpc-options.ts'
+import { pathShape } from '../solver/path-options.ts'
+import {
+  type AdaptiveSettings,
+  type LaneSettings,
+  PRESET_NAMES,
+  PRESETS,
+  type PresetName,
+  type PublishedSettings,
+} from './presets.ts'
 
-/** The settings of the four published presets, which fit a cubic to the waypoints. */
-export interface PublishedSettings extends MpcSettings {
-  preset: 'smooth' | 'short' | 'long' | 'classic'
-  /** The delay to compensate, from 0 to 2 s. Default 0.1. */
-  latency: number
-  /** How to compensate it. See docs/methods.md. */
-  compensation: 'project' | 'substep' | 'ahead'
-}
-
-/** The settings of `steady` and `race`, which learn the track and the car. */
-export interface AdaptiveSettings extends PathMpcSettings {
-  preset: 'steady' | 'race'
-  /** The delay to compensate, from 0 to 2 s. Default `null`: measure it from the observations. */
-  latency: number | null
-  /** From 0 to 200 m/s. Default 60. */
-  maxSpeed: number
-  /** The sideways acceleration to plan with before the car has shown its grip, from 0.1 to 1,000 m/s². */
-  firstGrip: number
-  /** The most to plan with once it has, from 0.1 to 1,000 m/s². */
-  maxGrip: number
-  /** Whether to use the whole corridor once the lap is known. */
-  racingLine: boolean
-}
-
-export type LaneSettings = PublishedSettings | AdaptiveSettings
-export type PresetName = LaneSettings['preset']
+export type { AdaptiveSettings, LaneSettings, PresetName, PublishedSettings }
 
 /** Whatever is left out takes the preset's value. The default preset is `steady`. */
 export type LaneOptions = (Optional<PublishedSettings> & Pick<PublishedSettings, 'preset'>) | Optional<AdaptiveSettings>

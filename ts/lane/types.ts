@@ -1,3 +1,4 @@
+import type { Horizon } from '../follow/types.ts'
 import type { Points, Pose } from '../geometry/frame.ts'
 import type { PlanStatus } from '../solver/plan.ts'
 
@@ -34,6 +35,8 @@ export interface LaneCommand extends Actuation {
   latency: number
   /** What each term adds to the plan's cost, under its weight's name. */
   costTerms: Record<string, number>
+  /** The planned speed and steering against time, and the limits that bind. */
+  horizon: Horizon
 }
 
 /** One way of keeping the lane. `last` is the command in force. */

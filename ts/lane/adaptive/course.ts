@@ -1,13 +1,20 @@
-// The line and its speed profile for the track as it is known now. Each is worked out again only when its inputs change.
-import type { Point, Pose } from '../../geometry/frame.ts'
-import type { Station } from '../../solver/path-mpc.ts'
+// Turns the waypoints known so far into a path: points along the straight pieces between them are moved sideways, within
+// bounds, to least curvature. A spline through the waypoints would swing wide wherever they are far apart.
+import type { Points } from '../../geometry/frame.ts'
+import { type Corridor, leastCurvature } from '../../geometry/least-curvature.ts'
+import type { Path } from '../../geometry/path.ts'
+import { clamp, mix } from '../../geometry/scalar.ts'
+import { gapBetween } from '../../geometry/thinning.ts'
 import type { AdaptiveSettings } from '../settings.ts'
-import type { Line } from './line.ts'
-import { Merge } from './merge.ts'
 import type { RoadWidths, Room } from './road-widths.ts'
-import { type LineStyle, smoothLine } from './smoothing.ts'
-import { type Pace, speedForSight, speedProfile } from './speed-profile.ts'
 import type { TrackMemory } from './track-memory.ts'
+
+interface LineStyle {
+  /** Wiggles shorter than about this, in m, are ironed out. */
+  length: number
+  /** How far the line may leave the waypoints toward a side with this much room. Above zero. */
+  allowance(room: number): number
+}
 
 /** Near the waypoints, but without their corners. */
 const CENTRE_LINE: LineStyle = { length: 12, allowance: (room) => Math.min(0.8, room / 2) }
@@ -20,87 +27,57 @@ const WAYPOINTS_BEHIND = 2
 const WAYPOINTS_BEYOND = 12
 /** Widths are a road's true edges, so the corridor keeps this far inside them, as a share of the room. */
 const EDGE_SHARE = 0.8
-/** The pace must change by this share before the profile is worked out again. */
-const PACE_STEP = 0.01
+/** Between the line's points, in m. A road too long for the most points gets a wider spacing. */
+const SPACING = 2
+const POINTS = { fewest: 8, most: 20_000 }
 
-export class Course {
-  readonly #settings: AdaptiveSettings
-  readonly #memory: TrackMemory
-  readonly #widths: RoadWidths | undefined
-  #line: Line
-  /** What the line was made from: the memory's version, and the index there of the line's first waypoint. */
-  #version = -1
-  #first = 0
-  #speeds: number[] = []
-  #pace: Pace | undefined
-  #merge: Merge | undefined
+export interface Course {
+  path: Path
+  /** The least road that the car sees ahead before it is shown another waypoint, in m. */
+  sight: number
+}
 
-  constructor(settings: AdaptiveSettings, memory: TrackMemory, widths: RoadWidths | undefined) {
-    this.#settings = settings
-    this.#memory = memory
-    this.#widths = widths
-    this.#line = this.#makeLine()
+/** Changes whenever the course would. */
+export const courseKey = ({ version, isClosed, cursor }: TrackMemory): string => `${version} ${isClosed || cursor}`
+
+export function courseFrom(memory: TrackMemory, settings: AdaptiveSettings, widths: RoadWidths | undefined): Course {
+  const { isClosed: closed, cursor, visible } = memory
+  const first = closed ? 0 : Math.max(0, cursor - WAYPOINTS_BEHIND)
+  const end = closed ? undefined : cursor + visible + WAYPOINTS_BEYOND
+  const waypoints = { x: memory.x.slice(first, end), y: memory.y.slice(first, end) }
+  const count = waypoints.x.length
+  const starts = [0]
+  for (let i = 0; i < (closed ? count : count - 1); i++)
+    starts.push(starts[i] + gapBetween(waypoints, i, (i + 1) % count))
+
+  const style = closed && settings.racingLine ? RACING_LINE : CENTRE_LINE
+  const rooms = waypoints.x.map((x, i): Room => {
+    const room = widths?.roomAt(x, waypoints.y[i])
+    const allowance = (side: keyof Room): number =>
+      style.allowance(room ? EDGE_SHARE * room[side] : settings.limits.corridor)
+    return { left: allowance('left'), right: allowance('right') }
+  })
+  return {
+    path: { ...leastCurvature(corridorAlong(waypoints, starts, rooms), style.length), closed },
+    sight: closed ? Number.POSITIVE_INFINITY : starts[count - 1] - starts[cursor - first + 1],
   }
+}
 
-  /** `car.psi` is its course. */
-  update(pace: Pace, car: Pose, speed: number): void {
-    if (this.#version !== this.#memory.version || this.#first !== this.#firstWaypoint()) this.#line = this.#makeLine()
-    const isNewLine = this.#pace === undefined
-    const isNear = (key: keyof Pace): boolean =>
-      this.#pace !== undefined && Math.abs(pace[key] - this.#pace[key]) <= PACE_STEP * pace[key]
-    if (!isNear('grip') || !isNear('topSpeed')) {
-      this.#pace = pace
-      this.#speeds = this.#makeProfile(pace)
-    }
-    // An open line is made again at every waypoint, but hardly moves under the car.
-    if (isNewLine && this.#line.isClosed) {
-      const distance = this.locate(car)
-      this.#merge = new Merge(car, speed, this.stationAt(distance), distance, this.#line.length)
-    } else if (this.#merge?.isOver(this.locate(car))) {
-      this.#merge = undefined
-    }
+/** `starts` has the distance to each waypoint, and on a loop back to the first. */
+function corridorAlong({ x, y }: Points, starts: number[], rooms: Room[]): Corridor {
+  const pieces = starts.length - 1
+  const closed = pieces === x.length
+  const gaps = clamp(Math.round(starts[pieces] / SPACING), POINTS.fewest, POINTS.most)
+  const spacing = starts[pieces] / gaps
+  const corridor: Corridor = { x: [], y: [], closed, spacing, left: [], right: [] }
+  for (let k = 0, i = 0; k < (closed ? gaps : gaps + 1); k++) {
+    while (i + 1 < pieces && starts[i + 1] <= k * spacing) i++
+    const next = (i + 1) % x.length
+    const share = (k * spacing - starts[i]) / (starts[i + 1] - starts[i])
+    corridor.x.push(mix(x[i], x[next], share))
+    corridor.y.push(mix(y[i], y[next], share))
+    corridor.left.push(Math.min(rooms[i].left, rooms[next].left))
+    corridor.right.push(Math.min(rooms[i].right, rooms[next].right))
   }
-
-  /** The distance along the line of a point near the visible waypoints. */
-  locate({ x, y }: Point): number {
-    const start = this.#memory.cursor - this.#first
-    return this.#line.locate(x, y, start - 1, start + this.#memory.visible - 1)
-  }
-
-  stationAt(distance: number): Required<Station> {
-    const station = this.#line.stationAt(distance, this.#speeds)
-    this.#merge?.shift(station, distance)
-    return station
-  }
-
-  #makeProfile({ grip, topSpeed }: Pace): number[] {
-    const { car, limits } = this.#settings
-    // The sight is shortest just before the car passes its next waypoint and is shown another.
-    const sight = this.#line.lengthAfter(this.#memory.cursor - this.#first + 1)
-    const pace = { grip, topSpeed: Math.min(topSpeed, speedForSight(sight, grip, car)) }
-    return speedProfile(this.#line, pace, car, limits.steeringRate)
-  }
-
-  #firstWaypoint(): number {
-    return this.#memory.isClosed ? 0 : Math.max(0, this.#memory.cursor - WAYPOINTS_BEHIND)
-  }
-
-  #makeLine(): Line {
-    const { isClosed, cursor, visible, version } = this.#memory
-    this.#version = version
-    this.#first = this.#firstWaypoint()
-    this.#pace = undefined
-    this.#merge = undefined
-    const end = isClosed ? undefined : cursor + visible + WAYPOINTS_BEYOND
-    const x = this.#memory.x.slice(this.#first, end)
-    const y = this.#memory.y.slice(this.#first, end)
-    const rooms = x.map((_, i) => this.#roomAt(x[i], y[i]))
-    return smoothLine({ x, y, rooms, isClosed }, isClosed && this.#settings.racingLine ? RACING_LINE : CENTRE_LINE)
-  }
-
-  #roomAt(x: number, y: number): Room {
-    const { corridor } = this.#settings.limits
-    const room = this.#widths?.roomAt(x, y)
-    return room ? { left: EDGE_SHARE * room.left, right: EDGE_SHARE * room.right } : { left: corridor, right: corridor }
-  }
+  return corridor
 }

@@ -1,6 +1,6 @@
 // The published cycle: move the waypoints into the car's frame, fit a cubic, allow for the latency, solve, and send the
 // first control.
-import { toCarFrame } from '../../geometry/frame.ts'
+import { type Points, toCarFrame } from '../../geometry/frame.ts'
 import { clamp } from '../../geometry/scalar.ts'
 import { Mpc } from '../../solver/mpc.ts'
 import { polyeval, polyfit, polyfitJs } from '../../solver/polynomial.ts'
@@ -8,6 +8,7 @@ import { mayBrake } from '../pedal.ts'
 import type { PublishedSettings } from '../settings.ts'
 import type { Actuation, LaneCommand, LaneMethod, LaneObservation } from '../types.ts'
 import { type Lookahead, planLookahead, rollForward } from './compensation.ts'
+import { besideRoad, TURNING_SPEED, turnToMake } from './turning.ts'
 
 const REFERENCE_POINTS = 16
 
@@ -15,6 +16,7 @@ export class PublishedMethod implements LaneMethod {
   readonly #settings: PublishedSettings
   readonly #lookahead: Lookahead
   readonly #mpc: Mpc
+  #turning = 0
 
   constructor(settings: PublishedSettings) {
     const { preset: _preset, latency: _latency, compensation: _compensation, ...options } = settings
@@ -27,6 +29,9 @@ export class PublishedMethod implements LaneMethod {
   step(observation: LaneObservation, last: Actuation): LaneCommand {
     const { lf, latency, targetSpeed, solver } = this.#settings
     const waypoints = toCarFrame(observation.waypoints, observation)
+    const { angle, offset } = besideRoad(waypoints)
+    this.#turning = turnToMake(angle, this.#turning)
+    if (this.#turning !== 0) return this.#turnRound(observation.speed, waypoints, offset)
     const fit = solver === 'js' ? polyfitJs : polyfit
     const path = fit(waypoints.x, waypoints.y, Math.min(3, waypoints.x.length - 1))
 
@@ -36,6 +41,7 @@ export class PublishedMethod implements LaneMethod {
     const isTied = this.#lookahead.isInHorizon && this.#lookahead.count > 0
     const plan = this.#mpc.solve(start, path, isTied ? inForce : undefined)
 
+    const { costTerms, speed, steering, binding } = this.#mpc.details()
     const reach = Math.max(0, ...waypoints.x)
     const xs = Array.from({ length: REFERENCE_POINTS }, (_, i) => (reach * i) / (REFERENCE_POINTS - 1))
     return {
@@ -48,7 +54,34 @@ export class PublishedMethod implements LaneMethod {
       offset: -path[0],
       targetSpeed,
       latency,
-      costTerms: this.#mpc.details().costTerms,
+      costTerms,
+      horizon: { start: this.#lookahead.count * this.#lookahead.dt, dt: this.#settings.dt, speed, steering, binding },
+    }
+  }
+
+  #turnRound(speed: number, waypoints: Points, offset: number): LaneCommand {
+    const { latency, dt, maxSteering, targetSpeed } = this.#settings
+    const steering = this.#turning * maxSteering
+    const aim = Math.min(targetSpeed, TURNING_SPEED)
+    const brakes = speed > 1.5 * aim && mayBrake(speed, 2 * latency)
+    return {
+      steering,
+      throttle: brakes ? -1 : clamp((aim - speed) / TURNING_SPEED, 0, 1),
+      plan: { x: [0], y: [0] },
+      reference: waypoints,
+      status: 'stalled',
+      iterations: 0,
+      offset,
+      targetSpeed: aim,
+      latency,
+      costTerms: {},
+      horizon: {
+        start: latency,
+        dt,
+        speed: [speed, speed],
+        steering: [steering],
+        binding: [{ limit: 'steering', step: 0 }],
+      },
     }
   }
 }
