@@ -23,6 +23,9 @@ const NEAR = { radii: 3.5, angle: 0.7 }
 const GRIP_SHARE = 0.6
 const EASY_SECONDS = 3.5
 const QUINTIC_POINTS = 24
+/** It is checked at these shares of its length. For gentleness it may swing out by this many wheelbases. */
+const SHARES = [0.2, 0.35, 0.5, 0.65, 0.8]
+const SWING = 0.02
 /** To go round, the car heads for the place this many radii before the end. */
 const RUN_UP = 8
 const MOST_POINTS = 2000
@@ -121,6 +124,8 @@ export class Detour implements Way {
   }
 }
 
+const valueAt = (terms: number[], t: number): number => terms.reduceRight((sum, term) => sum * t + term)
+
 function push(points: Points, { x, y }: Point): void {
   points.x.push(x)
   points.y.push(y)
@@ -171,7 +176,7 @@ function addQuintic(
   const isWithin = (length: number, limit: (distance: number) => number): boolean => {
     const [, , c, d, e, f] = termsFor(length)
     const bendAt = (t: number): number => (2 * c + t * (6 * d + t * (12 * e + t * 20 * f))) / length ** 2
-    return [0.2, 0.35, 0.5, 0.65, 0.8].every((t) => Math.abs(bendAt(t)) <= limit(t * length))
+    return SHARES.every((t) => Math.abs(bendAt(t)) <= limit(t * length))
   }
   const comfortable = (distance: number): number => {
     const square = Math.min(
@@ -181,12 +186,13 @@ function addQuintic(
     )
     return Math.min(1 / radius, (GRIP_SHARE * pace.grip) / square)
   }
-  // A long quintic would carry a car that points off the path far out, so that one is kept short.
-  const swing =
-    (5 * Math.abs(offset) + car.wheelbase / 2) / (Math.abs(slope) + Math.sqrt(Math.abs(bend) * car.wheelbase) / 2)
-  let length = Math.max(1.5 * radius, Math.min(EASY_SECONDS * Math.sqrt(sizeOf(car)) * motion.speed, swing))
+  const peak = (length: number): number => Math.max(...SHARES.map((t) => Math.abs(valueAt(termsFor(length), t))))
+  let length = 1.5 * radius
   const room = leg.endSpeed > 0 ? Infinity : leg.end - s - car.wheelbase
   for (let k = 0; k < 40 && !isWithin(length, comfortable); k++) length *= 1.12
+  // A longer one is gentler, but would carry a car that points away from the path further out.
+  const easy = EASY_SECONDS * Math.sqrt(sizeOf(car)) * motion.speed
+  while (length < easy && peak(1.12 * length) < Math.abs(offset) + SWING * car.wheelbase) length *= 1.12
   while (length > room && length > radius && isWithin(length / 1.12, () => 1 / radius)) length /= 1.12
 
   const terms = termsFor(length)
@@ -197,7 +203,7 @@ function addQuintic(
       points,
       leg.run.curve.beside(
         s + t * length,
-        terms.reduceRight((sum, term) => sum * t + term),
+        valueAt(terms, t),
       ),
     )
   }

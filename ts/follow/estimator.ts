@@ -88,13 +88,14 @@ export class Estimator {
     filter.loosen(at.X, wander ** 2 * seconds)
     filter.loosen(at.Y, wander ** 2 * seconds)
     filter.loosen(at.PSI, (0.0005 + 0.001 * pace) ** 2 * seconds)
-    filter.loosen(at.SPEED, 0.03 ** 2 * seconds)
+    filter.loosen(at.SPEED, (0.01 + 0.02 * pace) ** 2 * seconds)
     filter.loosen(at.WHEELS, 0.003 ** 2 * seconds)
     filter.loosen(at.CURVATURE, (0.03 / Math.max(speed, 3 * Math.sqrt(size))) ** 2 * (seconds / size))
     filter.loosen(at.LOAD, (0.5 * pace) ** 2 * seconds)
     filter.loosen(at.PUSH, 0.01 ** 2 * seconds)
     for (const { index, doubt, drift } of this.#priors) {
-      if (index === at.PULL || filter.variance(index) < doubt ** 2) filter.loosen(index, drift ** 2 * seconds)
+      if (index === at.PULL) filter.loosen(index, (drift * (0.2 + 0.8 * pace)) ** 2 * seconds)
+      else if (filter.variance(index) < doubt ** 2) filter.loosen(index, drift ** 2 * seconds)
     }
   }
 

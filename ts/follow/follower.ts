@@ -22,7 +22,7 @@ export interface PathOptions {
 /** The shares of each limit that the speeds are planned with. The rest is for corrections. */
 const SHARES = { lateral: 0.92, braking: 0.55, steeringRate: 0.85 }
 /** See `Pace`. */
-const COSTS = { brakingCost: 0.8, drivingCost: 0.8 }
+const COSTS = { brakingCost: 0.8, drivingCost: 0.8, leastBrake: 0.3 }
 
 const LARGEST = {
   time: 1e15,

@@ -8,6 +8,9 @@ import * as at from './single-track.ts'
 /** The share to plan with, of the grip that the softening points to and of that seen in a slide. */
 const USABLE_OF_FITTED = 0.68
 const USABLE_OF_SEEN = 0.75
+/** The shares of the same two that a correction may use. */
+const WHOLE_OF_FITTED = 0.88
+const WHOLE_OF_SEEN = 1.1
 /** How much harder than it has been seen to corner the car may try. */
 const PROBE = 1.16
 /** The car slides if it falls short of the model's sideways acceleration by this share and this much, in m/s². */
@@ -23,6 +26,8 @@ const LEAST_LIMIT = 1.5
 const RECOVERY = 0.0005
 /** What the car holds is averaged over this time, in s, so that a twitch proves nothing. */
 const HOLDING_TIME = 0.25
+
+const TURNING = [at.STEERING_GAIN, at.STEERING_BIAS, at.UNDERSTEER, at.YAW_LAG, at.RACK_LAG]
 
 export class Grip {
   /** The sideways acceleration at which the car slid, and the one that its softening points to, in m/s². */
@@ -43,6 +48,11 @@ export class Grip {
       LEAST_LIMIT * USABLE_OF_SEEN,
       Math.min(USABLE_OF_SEEN * this.#seen, USABLE_OF_FITTED * this.#fitted),
     )
+  }
+
+  /** The most that a plan may count on. The grip seen in a slide is less than the whole, as the car was braking. */
+  get traction(): number {
+    return Math.max(LEAST_LIMIT, Math.min(WHOLE_OF_SEEN * this.#seen, WHOLE_OF_FITTED * this.#fitted))
   }
 
   /** The sideways acceleration to plan with, given what to start from and the most that is wanted. */
@@ -81,6 +91,10 @@ export class Grip {
     const softening = state[at.SOFTENING] - estimator.doubt(at.SOFTENING)
     this.#fitted = 1 / Math.sqrt(Math.max(0, softening))
     shadow[at.SPEED] = speed
-    if (!isShort) shadow.set(state.subarray(at.MOVING), at.MOVING)
+    // A slide must not be learnt as the car's usual way of turning.
+    for (const index of TURNING) {
+      if (isShort) state[index] = shadow[index]
+    }
+    shadow.set(state.subarray(at.MOVING), at.MOVING)
   }
 }

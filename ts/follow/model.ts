@@ -79,7 +79,8 @@ export const FOLLOWER_MODEL: Omit<Model, 'steps'> = {
     // Within a step that is longer than a cycle, the commands go up in stairs.
     ...halfStep('', '1', 'command + steeringRate * max(cycle, (half + cycle) / 2)'),
     ...halfStep('1', '2', 'command + steeringRate * min(duration, (3 * half + cycle) / 2)'),
-    sideways: '(speed + acceleration * half) * (turn1 + turn2 + slipAngle2 - slipAngle) / duration',
+    // Slip that comes at once would let the solver meet the limit by flicking the wheel, so only a real tyre's counts.
+    sideways: '(speed + acceleration * half) * (turn1 + turn2 + slipLag * (slipAngle2 - slipAngle)) / duration',
     // Backwards, holding the course alone would let the body swing out, as a trailer's does.
     angle: 'heading + (1 + direction) / 2 * slipAngle + lead',
   },

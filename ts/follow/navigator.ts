@@ -3,6 +3,7 @@ import type { Projection } from '../geometry/curve.ts'
 import { norm, wrapAngle } from '../geometry/scalar.ts'
 import type { Vehicle } from '../geometry/vehicle.ts'
 import { Detour, type Motion } from './detour.ts'
+import type { Estimator } from './estimator.ts'
 import type { Leg } from './leg.ts'
 import type { Route } from './route.ts'
 import { sizeOf } from './settings.ts'
@@ -14,7 +15,9 @@ import type { Way } from './way.ts'
 const NEW = { offset: 0.1, angle: 0.15 }
 const LOST = { offset: 0.75, angle: 0.7 }
 /** A usual car has arrived within this many m of a stop, and is at rest after this many s under this many m/s. */
-const ARRIVAL = { distance: 0.025, seconds: 0.15, speed: 0.03 }
+const ARRIVAL = { distance: 0.025, seconds: 0.1, speed: 0.03 }
+/** A noisy speed takes longer to prove rest: this many s for each m/s of doubt. */
+const DWELL = 12
 /** It sets off once its wheels are within this many rad of what the path needs, or after this multiple of their time. */
 const WHEELS_READY = 0.05
 const PATIENCE = 2
@@ -67,11 +70,11 @@ export class Navigator {
     return this.leg.project(x, y, this.#s)
   }
 
-  /** `state` is the car when the next command takes effect, and `speedNow` its speed at the observation. */
-  update(state: Float64Array, speedNow: number, elapsed: number, car: Vehicle, pace: Pace): void {
+  /** `state` is the car when the next command takes effect. */
+  update(state: Float64Array, estimator: Estimator, elapsed: number, car: Vehicle, pace: Pace): void {
     const [x, y] = [state[at.X], state[at.Y]]
     const root = Math.sqrt(sizeOf(car))
-    const isAtRest = Math.max(Math.abs(speedNow), Math.abs(state[at.SPEED])) < ARRIVAL.speed * Math.min(1, root)
+    const isAtRest = Math.max(Math.abs(estimator.state[at.SPEED]), Math.abs(state[at.SPEED])) < ARRIVAL.speed * Math.min(1, root)
     this.#restedFor = isAtRest ? this.#restedFor + elapsed : 0
     if (!this.#isPlaced) this.#find(state, car, pace)
     else {
@@ -86,7 +89,7 @@ export class Navigator {
     const near = ARRIVAL.distance * Math.min(1, sizeOf(car))
     // A car that rolls back, or is pushed, has to arrive again.
     this.hasArrived = this.way.endSpeed === 0 && left < (this.hasArrived ? 4 * near : near)
-    const hasStopped = this.hasArrived && this.#restedFor >= ARRIVAL.seconds * root
+    const hasStopped = this.hasArrived && this.#restedFor >= ARRIVAL.seconds * root + DWELL * estimator.doubt(at.SPEED)
     const isLast = !this.route.closed && this.#leg === this.route.legs.length - 1
     this.isDone = isLast && (hasStopped || (this.isDone && this.hasArrived))
     if (hasStopped && !isLast) this.#nextLeg(state, car, pace)

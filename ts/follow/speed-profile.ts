@@ -16,6 +16,8 @@ export interface Pace {
   /** Pedals and turning share the tyres: at full pace in a bend, the square of a pedal is cut by these shares. */
   brakingCost: number
   drivingCost: number
+  /** The share of the brake that may be used even in a slide. */
+  leastBrake: number
   /** What following the line may take of the rack's rate, in rad/s. */
   steeringRate: number
   /** The time constant of the last approach to a stop, in s. */

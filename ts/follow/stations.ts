@@ -30,9 +30,8 @@ const RESPONSE = { seconds: 0.25, steps: 1.5 }
 const SLOW = { wheelbases: 0.02, stretch: 5 }
 /** The weights on steering hold as stated at this speed of a usual car, in m/s, and shrink with its square to a floor. */
 const EFFORT = { speed: 25, least: 0.03, most: 1.5 }
-/** The tyres are taken to give at most this share of their grip, and turning leaves at least this share of the brake. */
+/** The tyres are taken to give at most this share of their grip. */
 const MOST_USE = 0.9
-const LEAST_BRAKE = 0.3
 
 export const responseTime = (car: Vehicle, step: number): number =>
   Math.max(RESPONSE.seconds * Math.cbrt(sizeOf(car)), RESPONSE.steps * step)
@@ -71,11 +70,11 @@ export class Stations implements Points {
       const resistance = direction * state[at.PULL] - car.drag * speed
       const driving = Math.min(state[at.ENGINE] * car.maxAcceleration, traction / 2)
       const most = driving * spareShare(sideways / pace.grip, pace.drivingCost) + resistance
-      const brakeLeft = Math.max(LEAST_BRAKE, spareShare(sideways / traction, 1))
+      const brakeLeft = Math.max(pace.leastBrake, spareShare(sideways / traction, 1))
       const least = Math.min(most, -car.maxBraking * brakeLeft + resistance)
       const response = responseTime(car, duration)
-      const wish = isHeld ? -speed / response : chase(profile, s + lag * speed, speed, response)
-      const push = clamp(wish, least, most)
+      const wish = isHeld ? -speed / response : chase(profile, s + lag * speed, speed, duration, response)
+      const push = clamp(Math.max(wish, -Math.max(0, speed) / duration), least, most)
       const mean = speed + (push * duration) / 2
       s += (mean * duration) / point.stretch
       const next = way.at(s)
@@ -115,10 +114,10 @@ export class Stations implements Points {
   }
 }
 
-/** The acceleration that reaches the profile a little ahead, without passing it here. */
-function chase(profile: SpeedProfile, s: number, speed: number, response: number): number {
-  const stride = Math.max(0, speed) * response
+/** The profile's own acceleration with a pull toward it, or less where the profile falls a little further on. */
+function chase(profile: SpeedProfile, s: number, speed: number, duration: number, response: number): number {
   const here = profile.at(s)
-  const rise = Math.max(0, profile.at(s + stride / 4) - here)
-  return (Math.min(profile.at(s + stride), here + 4 * rise) - speed) / response
+  const onward = Math.max(0, speed)
+  const along = (profile.at(s + onward * duration) - here) / duration + (here - speed) / response
+  return Math.min(along, (profile.at(s + onward * response) - speed) / response)
 }

@@ -28,8 +28,6 @@ export interface Timing {
   latency: number
 }
 
-/** The tyres are taken to give this multiple of what is safe to plan with. */
-const TRACTION = 1.3
 /** A speed is over its cap beyond this share and this much, in m/s. */
 const SPEEDING = { share: 1.02, speed: 0.2 }
 
@@ -140,13 +138,13 @@ export class Tracker {
     const commands = this.#commands
     state.set(now)
     commands.drive(state, this.#time, this.#time + latency, car)
-    navigator.update(state, now[at.SPEED], elapsed, car, pace)
+    navigator.update(state, this.#estimator, elapsed, car, pace)
 
     const { way, place } = navigator
     const seconds = steps * Math.max(dt, cycle) + responseTime(car, cycle)
     const fastest = Math.abs(state[at.SPEED]) + state[at.ENGINE] * car.maxAcceleration * seconds
     profile.update(way, place.s, pace, Math.min(fastest, Math.max(pace.topSpeed, Math.abs(state[at.SPEED]))), seconds)
-    const traction = TRACTION * this.grip.safe
+    const { traction } = this.grip
     const outlook = { state, car, navigator, profile, pace, traction, elapsed, cycle, dt }
     const decision = this.#planner.decide(outlook, commands.last, Math.min(maxLateralAcceleration, traction))
 

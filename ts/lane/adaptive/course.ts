@@ -19,10 +19,10 @@ interface LineStyle {
 /** Near the waypoints, but without their corners. */
 const CENTRE_LINE: LineStyle = { length: 12, allowance: (room) => Math.min(0.8, room / 2) }
 /** The least curvature that the corridor allows, less some room for the car to stray. */
-const RACING_LINE: LineStyle = { length: 100, allowance: (room) => Math.max(room / 2, 0.95 * room - 0.3) }
+const RACING_LINE: LineStyle = { length: 100, allowance: (room) => Math.max(room / 2, 0.95 * room - 0.2) }
 
 /** An open line starts this many waypoints before the window, so that it bends rightly under the car. */
-const WAYPOINTS_BEHIND = 2
+const WAYPOINTS_BEHIND = 4
 /** It takes in this many beyond the window, if they are known. */
 const WAYPOINTS_BEYOND = 12
 /** Widths are a road's true edges, so the corridor keeps this far inside them, as a share of the room. */

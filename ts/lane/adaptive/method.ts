@@ -11,7 +11,7 @@ import { courseFrom, courseKey } from './course.ts'
 import { Odometer } from './odometer.ts'
 import type { RoadWidths } from './road-widths.ts'
 import { TrackMemory } from './track-memory.ts'
-import { gripFor, paceFor, priorsOf, speedAtEdgeOfSight, trackerSettings } from './udacity-car.ts'
+import { gripFor, paceFor, priorsOf, trackerSettings } from './udacity-car.ts'
 
 /** A command takes effect about this long before the next observation, in s: half a physics step. */
 const COMMAND_LEAD = 0.01
@@ -52,7 +52,7 @@ export class AdaptiveMethod implements LaneMethod {
     const cycle = settings.latency === null ? this.#odometer.cycle : settings.latency + COMMAND_LEAD
     const latency = settings.latency ?? Math.max(0, cycle - COMMAND_LEAD)
     const grip = gripFor(settings, tracker, cycle)
-    this.#updateCourse(grip)
+    this.#updateCourse()
 
     const timing = { elapsed: this.#odometer.cycle, cycle: Math.max(cycle, this.#odometer.cycle), latency }
     const command = tracker.decide(paceFor(settings, grip, cycle, this.#sight), timing)
@@ -95,12 +95,12 @@ export class AdaptiveMethod implements LaneMethod {
     else this.#tracker.observe(reading, seconds)
   }
 
-  #updateCourse(grip: number): void {
+  #updateCourse(): void {
     const key = courseKey(this.#track)
     if (key === this.#courseKey) return
     const { path, sight } = courseFrom(this.#track, this.#settings, this.#widths)
     this.#tracker.setRoute(
-      new Route(path, this.#settings.car.wheelbase, { endSpeed: speedAtEdgeOfSight(grip), isExact: true }),
+      new Route(path, this.#settings.car.wheelbase, { endSpeed: Number.POSITIVE_INFINITY, isExact: true }),
     )
     this.#sight = sight
     this.#courseKey = key

@@ -1,6 +1,7 @@
 // Learns the track by joining the windows of waypoints that overlap, and closes the loop when it meets itself.
 import { InputError } from '../../common/errors.ts'
 import type { Points } from '../../geometry/frame.ts'
+import { turnAt } from '../../geometry/thinning.ts'
 
 /** Waypoints nearer than this, in m, are the same one. */
 const SAME_PLACE = 0.05
@@ -8,6 +9,8 @@ const SAME_PLACE = 0.05
 export const MOST_REMEMBERED = 10_000
 /** How many waypoints the car may pass between two observations before the whole memory is searched. */
 const NEARBY = 8
+/** A road that turns less than this at a known waypoint, in rad, does not cross there. */
+const RUNNING_ON = 0.35
 
 export class TrackMemory {
   x: number[] = []
@@ -60,14 +63,23 @@ export class TrackMemory {
       if (this.#isAt(i + 1, x, y) && this.#isAt(i, this.x[last], this.y[last])) {
         this.x.pop()
         this.y.pop()
-        this.#forgetFirst(i)
-        this.cursor = Math.max(0, this.cursor) % this.x.length
-        this.isClosed = true
+        this.#closeAt(i)
         return
       }
     }
+    // So does the very first alone, if the road runs on into it. The car then knows a waypoint sooner that it may speed up.
+    if (last > 2 && this.#isAt(0, x, y) && Math.abs(turnAt(this, last, 0, 1)) < RUNNING_ON) {
+      this.#closeAt(0)
+      return
+    }
     this.x.push(x)
     this.y.push(y)
+  }
+
+  #closeAt(first: number): void {
+    this.#forgetFirst(first)
+    this.cursor = Math.max(0, this.cursor) % this.x.length
+    this.isClosed = true
   }
 
   #forgetFirst(count: number): void {

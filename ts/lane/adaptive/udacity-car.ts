@@ -11,7 +11,7 @@ const EASY_CYCLE = 0.16
 /** The car covers no more than this between two commands, in m. */
 const LONGEST_STRIDE = 7.5
 /** The shares of each limit that the speeds are planned with. The rest is for corrections. */
-const SHARES = { lateral: 0.9, braking: 0.85, steeringRate: 0.5 }
+const SHARES = { lateral: 0.9, braking: 0.9, steeringRate: 0.5 }
 /** Where the waypoints end, a bend of this radius may begin, in m. */
 const UNSEEN_RADIUS = 8
 /** The pedal answers to the speeds about this far ahead, in s. */
@@ -38,7 +38,7 @@ export function trackerSettings(settings: AdaptiveSettings): TrackerSettings {
 /** Its tyres do not soften, its load does not shift, and its lag does not grow with speed. */
 export function priorsOf(settings: AdaptiveSettings): Prior[] {
   const known: Record<number, Partial<Prior>> = {
-    [at.STEERING_GAIN]: { doubt: 0.04 },
+    [at.STEERING_GAIN]: { doubt: 0.04, drift: 0.0003 },
     [at.SLIP]: { value: settings.car.slip, doubt: 0.001 },
     [at.UNDERSTEER]: { value: 0, doubt: 0.0001, drift: 0.000002 },
     [at.TRANSFER]: { value: 0, doubt: 0 },
@@ -51,8 +51,6 @@ export function priorsOf(settings: AdaptiveSettings): Prior[] {
   return usualPriors(trackerSettings(settings).car).map((prior) => ({ ...prior, ...known[prior.index] }))
 }
 
-export const speedAtEdgeOfSight = (grip: number): number => Math.sqrt(grip * UNSEEN_RADIUS)
-
 export function gripFor({ firstGrip, maxGrip, limits }: AdaptiveSettings, tracker: Tracker, cycle: number): number {
   const most = Math.min(maxGrip, SHARES.lateral * limits.lateralAcceleration) * Math.min(1, EASY_CYCLE / cycle)
   return tracker.grip.usable(firstGrip, most)
@@ -62,7 +60,7 @@ export function paceFor({ car, limits, maxSpeed }: AdaptiveSettings, grip: numbe
   // Held to the speed for its shortest sight, the car does not speed up at each new waypoint only to brake before the
   // next. That speed is the root of v² − atEnd² = 2 · slowing · (sight − v · LOOKAHEAD).
   const braking = SHARES.braking * car.braking
-  const atEnd = speedAtEdgeOfSight(grip)
+  const atEnd = Math.sqrt(grip * UNSEEN_RADIUS)
   const slowing = braking + car.drag * atEnd
   const forSight = Math.sqrt(atEnd ** 2 + 2 * slowing * sight + (slowing * LOOKAHEAD) ** 2) - slowing * LOOKAHEAD
   return {
@@ -72,6 +70,7 @@ export function paceFor({ car, limits, maxSpeed }: AdaptiveSettings, grip: numbe
     drag: car.drag,
     brakingCost: 0.5,
     drivingCost: 0,
+    leastBrake: 1,
     steeringRate: SHARES.steeringRate * limits.steeringRate,
     docking: LOOKAHEAD,
   }
