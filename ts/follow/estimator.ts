@@ -19,6 +19,10 @@ const JUMP = 6
 /** How far a slide can take it off the model: at this many m/s² and rad/s, and from this share of a wheelbase and this many rad. */
 const SLIDE = { acceleration: 15, yawRate: 1, wheelbases: 0.2, turn: 0.15 }
 
+/** In rad. */
+const NOISY_HEADING = 0.003
+const TURNING = [at.STEERING_GAIN, at.STEERING_BIAS, at.UNDERSTEER, at.YAW_LAG, at.RACK_LAG]
+
 export class Estimator {
   car: at.Chassis
   readonly #filter = new Kalman(at.SIZE, at.MOVING)
@@ -48,6 +52,25 @@ export class Estimator {
   /** The standard deviation of a state. */
   doubt(index: number): number {
     return Math.sqrt(Math.max(0, this.#filter.variance(index)))
+  }
+
+  /** The standard deviation of the turn that the model predicts, as a share of it. */
+  get turningDoubt(): number {
+    const filter = this.#filter
+    const perUndersteer = -(this.state[at.SPEED] ** 2) / this.car.wheelbase
+    const shared = 2 * perUndersteer * filter.covariance(at.STEERING_GAIN, at.UNDERSTEER)
+    const own = filter.variance(at.STEERING_GAIN) + perUndersteer ** 2 * filter.variance(at.UNDERSTEER)
+    return Math.sqrt(Math.max(0, own + shared))
+  }
+
+  /** Whether the heading is too noisy to show the tyres' slip promptly. */
+  get isNoisy(): boolean {
+    return this.#noise.psi.variance > NOISY_HEADING ** 2
+  }
+
+  /** Stops or resumes learning how the car turns. */
+  holdTurning(isHeld: boolean): void {
+    for (const index of TURNING) this.#filter.held[index] = isHeld ? 1 : 0
   }
 
   /** Goes back to what was believed of the car at first. */

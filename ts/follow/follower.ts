@@ -21,8 +21,10 @@ export interface PathOptions {
 
 /** The shares of each limit that the speeds are planned with. The rest is for corrections. */
 const SHARES = { lateral: 0.92, braking: 0.55, steeringRate: 0.85 }
+/** Noisy readings show late that the tyres are near their limit, so the car works up from this many m/s². */
+const FIRST_GRIP = 4.3
 /** See `Pace`. */
-const COSTS = { brakingCost: 0.8, drivingCost: 0.8, leastBrake: 0.3 }
+const COSTS = { brakingCost: 0.8, drivingCost: 0.8, leastBrake: 0.2 }
 
 const LARGEST = {
   time: 1e15,
@@ -131,11 +133,12 @@ export class PathFollower implements Controller<FollowerObservation, FollowerCom
 
   #pace(): Pace {
     const { car, maxSpeed, maxLateralAcceleration } = this.#settings
-    const { safe } = this.#tracker.grip
+    const { grip, isNoisy } = this.#tracker
+    const most = SHARES.lateral * maxLateralAcceleration
     return {
       topSpeed: maxSpeed,
-      grip: Math.min(safe, SHARES.lateral * maxLateralAcceleration),
-      braking: SHARES.braking * Math.min(safe, car.maxBraking),
+      grip: grip.usable(isNoisy ? FIRST_GRIP : most, most),
+      braking: SHARES.braking * Math.min(grip.safe, car.maxBraking),
       drag: 0,
       ...COSTS,
       steeringRate: SHARES.steeringRate * car.maxSteeringRate,

@@ -9,8 +9,10 @@ import * as at from './single-track.ts'
 const USABLE_OF_FITTED = 0.68
 const USABLE_OF_SEEN = 0.75
 /** The shares of the same two that a correction may use. */
-const WHOLE_OF_FITTED = 0.88
+const WHOLE_OF_FITTED = 0.8
 const WHOLE_OF_SEEN = 1.1
+/** The softening is taken to be this many standard deviations worse than its estimate. */
+const CAUTION = 0.3
 /** How much harder than it has been seen to corner the car may try. */
 const PROBE = 1.16
 /** The car slides if it falls short of the model's sideways acceleration by this share and this much, in m/s². */
@@ -27,7 +29,8 @@ const RECOVERY = 0.0005
 /** What the car holds is averaged over this time, in s, so that a twitch proves nothing. */
 const HOLDING_TIME = 0.25
 
-const TURNING = [at.STEERING_GAIN, at.STEERING_BIAS, at.UNDERSTEER, at.YAW_LAG, at.RACK_LAG]
+/** The car's usual way of turning is learnt up to this many m/s², or this share of the most that it has held. */
+const USUAL = { acceleration: 5.5, share: 0.7 }
 
 export class Grip {
   /** The sideways acceleration at which the car slid, and the one that its softening points to, in m/s². */
@@ -37,7 +40,7 @@ export class Grip {
   #slidingPeak = 0
   #holding = 0
   #proven = 0
-  /** The model driven by the commands alone, with the parameters from before any slide. */
+  /** The model driven by the commands alone. */
   readonly #shadow = new Float64Array(at.SIZE)
   #late = 0
   #psi = 0
@@ -79,7 +82,7 @@ export class Grip {
 
     const expected = modelled * this.#late > 0 ? Math.min(Math.abs(modelled), Math.abs(this.#late)) : 0
     const achieved = turned * Math.sign(modelled)
-    const doubt = estimator.doubt(at.STEERING_GAIN) + (estimator.doubt(at.UNDERSTEER) * speed ** 2) / car.wheelbase
+    const doubt = estimator.turningDoubt
     const isShort = achieved > LEAST_LIMIT && expected - achieved > SHORTFALL + (SHORTFALL_SHARE + 2 * doubt) * expected
     this.#shortFor = isShort ? this.#shortFor + seconds : 0
     this.#slidingPeak = isShort ? Math.max(this.#slidingPeak, achieved) : 0
@@ -88,13 +91,10 @@ export class Grip {
     if (this.#shortFor >= CONFIRMATION && this.#shortFor > seconds) this.#seen = this.#slidingPeak
     else this.#seen = Math.max(this.#seen * (1 + RECOVERY * seconds), Math.abs(this.#holding))
 
-    const softening = state[at.SOFTENING] - estimator.doubt(at.SOFTENING)
-    this.#fitted = 1 / Math.sqrt(Math.max(0, softening))
+    this.#fitted = 1 / Math.sqrt(state[at.SOFTENING] + CAUTION * estimator.doubt(at.SOFTENING))
     shadow[at.SPEED] = speed
     // A slide must not be learnt as the car's usual way of turning.
-    for (const index of TURNING) {
-      if (isShort) state[index] = shadow[index]
-    }
+    estimator.holdTurning(isShort || Math.abs(modelled) > Math.max(USUAL.acceleration, USUAL.share * this.#proven))
     shadow.set(state.subarray(at.MOVING), at.MOVING)
   }
 }

@@ -4,6 +4,8 @@ const NUDGE = 1e-6
 
 export class Kalman {
   readonly state: Float64Array
+  /** 1 for a state that measurements must leave alone, though its doubt still counts: Schmidt's filter. */
+  readonly held: Uint8Array
   readonly #size: number
   readonly #moving: number
   readonly #covariance: Float64Array
@@ -15,6 +17,7 @@ export class Kalman {
 
   constructor(size: number, moving: number) {
     this.state = new Float64Array(size)
+    this.held = new Uint8Array(size)
     this.#size = size
     this.#moving = moving
     this.#covariance = new Float64Array(size * size)
@@ -25,7 +28,11 @@ export class Kalman {
   }
 
   variance(index: number): number {
-    return this.#covariance[index * (this.#size + 1)]
+    return this.covariance(index, index)
+  }
+
+  covariance(i: number, j: number): number {
+    return this.#covariance[i * this.#size + j]
   }
 
   /** Sets a state, and forgets how it was tied to the others. */
@@ -72,13 +79,17 @@ export class Kalman {
     const size = this.#size
     const covariance = this.#covariance
     const ties = this.#trial
+    const { held } = this
     for (let k = 0; k < size; k++) ties[k] = a * covariance[i * size + k] + b * covariance[j * size + k]
     const total = a * ties[i] + b * ties[j] + variance
     for (let row = 0; row < size; row++) {
       const gain = ties[row] / total
       if (gain === 0) continue
-      this.state[row] += gain * surprise
-      for (let k = 0; k <= row; k++) covariance[k * size + row] = covariance[row * size + k] -= gain * ties[k]
+      const isHeld = held[row]
+      if (!isHeld) this.state[row] += gain * surprise
+      for (let k = 0; k <= row; k++) {
+        if (!(isHeld & held[k])) covariance[k * size + row] = covariance[row * size + k] -= gain * ties[k]
+      }
     }
   }
 

@@ -32,6 +32,8 @@ const SLOW = { wheelbases: 0.02, stretch: 5 }
 const EFFORT = { speed: 25, least: 0.03, most: 1.5 }
 /** The tyres are taken to give at most this share of their grip. */
 const MOST_USE = 0.9
+/** Braking unloads the rear tyres, and can spin the car. So it fades out between these shares of their grip in a bend. */
+const BRAKING = { full: 0.35, none: 0.95 }
 
 export const responseTime = (car: Vehicle, step: number): number =>
   Math.max(RESPONSE.seconds * Math.cbrt(sizeOf(car)), RESPONSE.steps * step)
@@ -70,7 +72,7 @@ export class Stations implements Points {
       const resistance = direction * state[at.PULL] - car.drag * speed
       const driving = Math.min(state[at.ENGINE] * car.maxAcceleration, traction / 2)
       const most = driving * spareShare(sideways / pace.grip, pace.drivingCost) + resistance
-      const brakeLeft = Math.max(pace.leastBrake, spareShare(sideways / traction, 1))
+      const brakeLeft = clamp((BRAKING.none - sideways / traction) / (BRAKING.none - BRAKING.full), pace.leastBrake, 1)
       const least = Math.min(most, -car.maxBraking * brakeLeft + resistance)
       const response = responseTime(car, duration)
       const wish = isHeld ? -speed / response : chase(profile, s + lag * speed, speed, duration, response)

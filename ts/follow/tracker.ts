@@ -52,6 +52,10 @@ export class Tracker {
     this.#estimator = new Estimator(settings.car, priors)
   }
 
+  get isNoisy(): boolean {
+    return this.#estimator.isNoisy
+  }
+
   /** The speed when the last command takes effect. */
   get speedAhead(): number {
     return this.#ahead[at.SPEED]
@@ -77,8 +81,8 @@ export class Tracker {
     this.#settings = settings
   }
 
-  setRoute(route: Route): void {
-    this.#navigator.setRoute(route)
+  setRoute(route: Route, slack = 0): void {
+    this.#navigator.setRoute(route, slack)
   }
 
   /** Corrects the last command, where the car was sent something else or got it at another time after its observation. */

@@ -15,6 +15,8 @@ import { gripFor, paceFor, priorsOf, trackerSettings } from './udacity-car.ts'
 
 /** A command takes effect about this long before the next observation, in s: half a physics step. */
 const COMMAND_LEAD = 0.01
+/** An open line is made again at every waypoint, and moves under the car by less than this, in m. */
+const OPEN_LINE_SLACK = 0.7
 /** The reference is drawn with this many points, this far apart in m. */
 const REFERENCE_POINTS = 16
 const REFERENCE_SPACING = 3
@@ -99,9 +101,8 @@ export class AdaptiveMethod implements LaneMethod {
     const key = courseKey(this.#track)
     if (key === this.#courseKey) return
     const { path, sight } = courseFrom(this.#track, this.#settings, this.#widths)
-    this.#tracker.setRoute(
-      new Route(path, this.#settings.car.wheelbase, { endSpeed: Number.POSITIVE_INFINITY, isExact: true }),
-    )
+    const route = new Route(path, this.#settings.car.wheelbase, { endSpeed: Number.POSITIVE_INFINITY, isExact: true })
+    this.#tracker.setRoute(route, path.closed ? 0 : OPEN_LINE_SLACK)
     this.#sight = sight
     this.#courseKey = key
   }
