@@ -38,7 +38,6 @@ export class Navigator {
   #isPlaced = false
   #restedFor = 0
   #patience = 0
-  #slack = 0
 
   constructor(route: Route) {
     this.route = route
@@ -60,9 +59,7 @@ export class Navigator {
     this.place.offset = 0
   }
 
-  /** A route that lies no more than `slack` from the last is simply steered onto. */
-  setRoute(route: Route, slack: number): void {
-    this.#slack = slack
+  setRoute(route: Route): void {
     this.route = route
     this.#leg = 0
     this.#isPlaced = false
@@ -104,7 +101,7 @@ export class Navigator {
 
   #find(state: Float64Array, car: Vehicle, pace: Pace): void {
     const [x, y] = [state[at.X], state[at.Y]]
-    const [old, strayed] = [this.way, Math.abs(this.place.offset) + this.#slack]
+    const [old, strayed] = [this.way, Math.abs(this.place.offset)]
     const { leg, s } = this.route.find({ x, y, psi: state[at.PSI] })
     this.#isPlaced = true
     this.#leg = leg

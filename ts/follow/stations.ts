@@ -116,10 +116,10 @@ export class Stations implements Points {
   }
 }
 
-/** The profile's own acceleration with a pull toward it, or less where the profile falls a little further on. */
+/** The profile's own acceleration with a pull toward it. It eases off where the profile falls a little further on. */
 function chase(profile: SpeedProfile, s: number, speed: number, duration: number, response: number): number {
   const here = profile.at(s)
   const onward = Math.max(0, speed)
   const along = (profile.at(s + onward * duration) - here) / duration + (here - speed) / response
-  return Math.min(along, (profile.at(s + onward * response) - speed) / response)
+  return Math.min(along, Math.max(0, profile.at(s + onward * response) - speed) / response)
 }

@@ -81,8 +81,8 @@ export class Tracker {
     this.#settings = settings
   }
 
-  setRoute(route: Route, slack = 0): void {
-    this.#navigator.setRoute(route, slack)
+  setRoute(route: Route): void {
+    this.#navigator.setRoute(route)
   }
 
   /** Corrects the last command, where the car was sent something else or got it at another time after its observation. */

@@ -13,7 +13,7 @@ export const mayBrake = (speed: number, seconds: number): boolean => speed - STO
 /** The brake is on or off. It goes on when this share of it is asked for, and stays on down to the second. */
 const BRAKE = { on: 0.6, off: 0.4 }
 /** The throttle opens fully in no less than this, in s. */
-const OPENING = 0.4
+const OPENING = 0.3
 
 /** The throttle for an acceleration, given the last throttle and the time since. Between brake and throttle it coasts. */
 export function throttleFor(acceleration: number, last: number, speed: number, cycle: number, car: CarModel): number {

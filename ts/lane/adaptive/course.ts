@@ -1,5 +1,6 @@
 // Turns the waypoints known so far into a path: points along the straight pieces between them are moved sideways, within
 // bounds, to least curvature. A spline through the waypoints would swing wide wherever they are far apart.
+import type { Curve } from '../../geometry/curve.ts'
 import type { Points } from '../../geometry/frame.ts'
 import { type Corridor, leastCurvature } from '../../geometry/least-curvature.ts'
 import type { Path } from '../../geometry/path.ts'
@@ -22,9 +23,11 @@ const CENTRE_LINE: LineStyle = { length: 12, allowance: (room) => Math.min(0.8, 
 const RACING_LINE: LineStyle = { length: 100, allowance: (room) => Math.max(room / 2, 0.95 * room - 0.2) }
 
 /** An open line starts this many waypoints before the window, so that it bends rightly under the car. */
-const WAYPOINTS_BEHIND = 4
+const WAYPOINTS_BEHIND = 2
 /** It takes in this many beyond the window, if they are known. */
 const WAYPOINTS_BEYOND = 12
+/** It stays as it was up to this far past the waypoint behind the car, but for this slack, in m. */
+const PINNED = { ahead: 4, slack: 0.01 }
 /** Widths are a road's true edges, so the corridor keeps this far inside them, as a share of the room. */
 const EDGE_SHARE = 0.8
 /** Between the line's points, in m. A road too long for the most points gets a wider spacing. */
@@ -40,7 +43,8 @@ export interface Course {
 /** Changes whenever the course would. */
 export const courseKey = ({ version, isClosed, cursor }: TrackMemory): string => `${version} ${isClosed || cursor}`
 
-export function courseFrom(memory: TrackMemory, settings: AdaptiveSettings, widths: RoadWidths | undefined): Course {
+/** `before` is the line that the car has followed so far. */
+export function courseFrom(memory: TrackMemory, settings: AdaptiveSettings, widths: RoadWidths | undefined, before: Curve | undefined): Course {
   const { isClosed: closed, cursor, visible } = memory
   const first = closed ? 0 : Math.max(0, cursor - WAYPOINTS_BEHIND)
   const end = closed ? undefined : cursor + visible + WAYPOINTS_BEYOND
@@ -57,9 +61,27 @@ export function courseFrom(memory: TrackMemory, settings: AdaptiveSettings, widt
       style.allowance(room ? EDGE_SHARE * room[side] : settings.limits.corridor)
     return { left: allowance('left'), right: allowance('right') }
   })
+  const corridor = corridorAlong(waypoints, starts, rooms)
+  if (before && !closed) pin(corridor, before, starts[cursor - first] + PINNED.ahead)
   return {
-    path: { ...leastCurvature(corridorAlong(waypoints, starts, rooms), style.length), closed },
+    path: { ...leastCurvature(corridor, style.length), closed },
     sight: closed ? Number.POSITIVE_INFINITY : starts[count - 1] - starts[cursor - first + 1],
+  }
+}
+
+/** An open line is made again at every waypoint, and must not move under the car. So its first metres stay as they were. */
+function pin(corridor: Corridor, before: Curve, metres: number): void {
+  const { x, y, left, right, spacing } = corridor
+  let nearS: number | undefined
+  for (let k = 0; k < x.length && k * spacing <= metres; k++) {
+    const { s, offset } = before.project(x[k], y[k], nearS)
+    nearS = s
+    if (Math.abs(offset) > 1.5 * (offset > 0 ? right[k] : left[k]) || s > before.length) return
+    if (s < 0) continue
+    const point = before.at(s)
+    x[k] = point.x
+    y[k] = point.y
+    left[k] = right[k] = PINNED.slack
   }
 }
 

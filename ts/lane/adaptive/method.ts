@@ -2,6 +2,7 @@
 // distance driven, and works Udacity's pedal.
 import { Route } from '../../follow/route.ts'
 import { Tracker } from '../../follow/tracker.ts'
+import type { Curve } from '../../geometry/curve.ts'
 import { toCarFrame } from '../../geometry/frame.ts'
 import { clamp } from '../../geometry/scalar.ts'
 import { throttleFor } from '../pedal.ts'
@@ -15,8 +16,6 @@ import { gripFor, paceFor, priorsOf, trackerSettings } from './udacity-car.ts'
 
 /** A command takes effect about this long before the next observation, in s: half a physics step. */
 const COMMAND_LEAD = 0.01
-/** An open line is made again at every waypoint, and moves under the car by less than this, in m. */
-const OPEN_LINE_SLACK = 0.7
 /** The reference is drawn with this many points, this far apart in m. */
 const REFERENCE_POINTS = 16
 const REFERENCE_SPACING = 3
@@ -29,6 +28,7 @@ export class AdaptiveMethod implements LaneMethod {
   #settings: AdaptiveSettings
   #courseKey = ''
   #sight = 0
+  #line: Curve | undefined
   #last: Actuation | undefined
 
   constructor(settings: AdaptiveSettings, widths: RoadWidths | undefined) {
@@ -100,9 +100,10 @@ export class AdaptiveMethod implements LaneMethod {
   #updateCourse(): void {
     const key = courseKey(this.#track)
     if (key === this.#courseKey) return
-    const { path, sight } = courseFrom(this.#track, this.#settings, this.#widths)
+    const { path, sight } = courseFrom(this.#track, this.#settings, this.#widths, this.#line)
     const route = new Route(path, this.#settings.car.wheelbase, { endSpeed: Number.POSITIVE_INFINITY, isExact: true })
-    this.#tracker.setRoute(route, path.closed ? 0 : OPEN_LINE_SLACK)
+    this.#tracker.setRoute(route)
+    this.#line = route.runs[0].curve
     this.#sight = sight
     this.#courseKey = key
   }

@@ -11,7 +11,7 @@ const EASY_CYCLE = 0.16
 /** The car covers no more than this between two commands, in m. */
 const LONGEST_STRIDE = 7.5
 /** The shares of each limit that the speeds are planned with. The rest is for corrections. */
-const SHARES = { lateral: 0.9, braking: 0.9, steeringRate: 0.5 }
+const SHARES = { lateral: 0.9, braking: 0.95, steeringRate: 0.5 }
 /** Where the waypoints end, a bend of this radius may begin, in m. */
 const UNSEEN_RADIUS = 8
 /** The pedal answers to the speeds about this far ahead, in s. */
