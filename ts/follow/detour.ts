@@ -199,13 +199,7 @@ function addQuintic(
   const count = clamp(Math.ceil((2 * length) / car.wheelbase), QUINTIC_POINTS, MOST_POINTS)
   for (let k = 1; k <= count; k++) {
     const t = k / count
-    push(
-      points,
-      leg.run.curve.beside(
-        s + t * length,
-        valueAt(terms, t),
-      ),
-    )
+    push(points, leg.run.curve.beside(s + t * length, valueAt(terms, t)))
   }
   return length
 }

@@ -74,7 +74,8 @@ export class Navigator {
   update(state: Float64Array, estimator: Estimator, elapsed: number, car: Vehicle, pace: Pace): void {
     const [x, y] = [state[at.X], state[at.Y]]
     const root = Math.sqrt(sizeOf(car))
-    const isAtRest = Math.max(Math.abs(estimator.state[at.SPEED]), Math.abs(state[at.SPEED])) < ARRIVAL.speed * Math.min(1, root)
+    const isAtRest =
+      Math.max(Math.abs(estimator.state[at.SPEED]), Math.abs(state[at.SPEED])) < ARRIVAL.speed * Math.min(1, root)
     this.#restedFor = isAtRest ? this.#restedFor + elapsed : 0
     if (!this.#isPlaced) this.#find(state, car, pace)
     else {

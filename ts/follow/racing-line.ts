@@ -1,14 +1,14 @@
 // The line of least curvature within a path's widths.
 import { InputError } from '../common/errors.ts'
 import { Curve } from '../geometry/curve.ts'
-import { type Corridor, leastCurvature } from '../geometry/least-curvature.ts'
+import { type Corridor, racingLine } from '../geometry/least-curvature.ts'
 import { isLoop, type Path } from '../geometry/path.ts'
 import { clamp } from '../geometry/scalar.ts'
 import type { Vehicle } from '../geometry/vehicle.ts'
 
-/** In wheelbases: between the line's points, the wiggles that are ironed out, and the gap from the car to an edge. */
+/** In wheelbases: between the line's points, the radius of a bend that needs no slowing, and the gap from the car to an edge. */
 const SPACING = 0.75
-const LENGTH = 37
+const EASY_RADIUS = 37
 const MARGIN = 0.15
 /** How far a point that must stay may move all the same, in wheelbases. */
 const PINNED = 0.001
@@ -48,5 +48,5 @@ export function racingPath(path: Path, { wheelbase, width }: Vehicle): Path {
     corridor.right.push(room(widths.right, -curvature))
     if (speed) caps.push(leastOf(speed))
   }
-  return { ...leastCurvature(corridor, LENGTH * wheelbase), closed, speed: speed && caps }
+  return { ...racingLine(corridor, EASY_RADIUS * wheelbase), closed, speed: speed && caps }
 }

@@ -2,7 +2,7 @@
 // bounds, to least curvature. A spline through the waypoints would swing wide wherever they are far apart.
 import type { Curve } from '../../geometry/curve.ts'
 import type { Points } from '../../geometry/frame.ts'
-import { type Corridor, leastCurvature } from '../../geometry/least-curvature.ts'
+import { type Corridor, racingLine, roundedLine } from '../../geometry/least-curvature.ts'
 import type { Path } from '../../geometry/path.ts'
 import { clamp, mix } from '../../geometry/scalar.ts'
 import { gapBetween } from '../../geometry/thinning.ts'
@@ -11,16 +11,21 @@ import type { RoadWidths, Room } from './road-widths.ts'
 import type { TrackMemory } from './track-memory.ts'
 
 interface LineStyle {
-  /** Wiggles shorter than about this, in m, are ironed out. */
-  length: number
+  through(corridor: Corridor): Points
   /** How far the line may leave the waypoints toward a side with this much room. Above zero. */
   allowance(room: number): number
 }
 
 /** Near the waypoints, but without their corners. */
-const CENTRE_LINE: LineStyle = { length: 12, allowance: (room) => Math.min(0.8, room / 2) }
+const CENTRE_LINE: LineStyle = {
+  through: (corridor) => roundedLine(corridor, 12),
+  allowance: (room) => Math.min(0.8, room / 2),
+}
 /** The least curvature that the corridor allows, less some room for the car to stray. */
-const RACING_LINE: LineStyle = { length: 100, allowance: (room) => Math.max(room / 2, 0.95 * room - 0.2) }
+const RACING_LINE: LineStyle = {
+  through: (corridor) => racingLine(corridor, 100),
+  allowance: (room) => Math.max(room / 2, 0.95 * room - 0.2),
+}
 
 /** An open line starts this many waypoints before the window, so that it bends rightly under the car. */
 const WAYPOINTS_BEHIND = 2
@@ -44,7 +49,12 @@ export interface Course {
 export const courseKey = ({ version, isClosed, cursor }: TrackMemory): string => `${version} ${isClosed || cursor}`
 
 /** `before` is the line that the car has followed so far. */
-export function courseFrom(memory: TrackMemory, settings: AdaptiveSettings, widths: RoadWidths | undefined, before: Curve | undefined): Course {
+export function courseFrom(
+  memory: TrackMemory,
+  settings: AdaptiveSettings,
+  widths: RoadWidths | undefined,
+  before: Curve | undefined,
+): Course {
   const { isClosed: closed, cursor, visible } = memory
   const first = closed ? 0 : Math.max(0, cursor - WAYPOINTS_BEHIND)
   const end = closed ? undefined : cursor + visible + WAYPOINTS_BEYOND
@@ -64,7 +74,7 @@ export function courseFrom(memory: TrackMemory, settings: AdaptiveSettings, widt
   const corridor = corridorAlong(waypoints, starts, rooms)
   if (before && !closed) pin(corridor, before, starts[cursor - first] + PINNED.ahead)
   return {
-    path: { ...leastCurvature(corridor, style.length), closed },
+    path: { ...style.through(corridor), closed },
     sight: closed ? Number.POSITIVE_INFINITY : starts[count - 1] - starts[cursor - first + 1],
   }
 }
