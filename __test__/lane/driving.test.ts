@@ -49,12 +49,20 @@ it.each(CIRCUIT_NAMES)('race is faster than steady on %s', (name) => {
   expect(lap('race')).toBeLessThan(0.92 * lap('steady'))
 })
 
-it('joins the racing line without a jump', () => {
-  let worst = 0
-  drive(new LaneKeeper({ preset: 'race' }), { track: builtInCircuit('oval'), laps: 2 }, (_, __, { offset }) => {
-    worst = Math.max(worst, Math.abs(offset))
-  })
-  expect(worst).toBeLessThan(0.5)
+it('joins the racing line without a swerve', () => {
+  const steerings = []
+  let joinedAt
+  drive(
+    new LaneKeeper({ preset: 'race' }),
+    { track: builtInCircuit('oval'), laps: 2 },
+    (_, __, { offset, steering }) => {
+      if (Math.abs(offset) > 0.8) joinedAt ??= steerings.length
+      steerings.push(steering)
+    },
+  )
+  const steps = steerings.slice(joinedAt, joinedAt + 10).map((steering, i) => steering - steerings[joinedAt + i - 1])
+  expect(joinedAt).toBeGreaterThan(100)
+  expect(Math.max(...steps.map(Math.abs))).toBeLessThan(0.01)
 })
 
 it.each([0.04, 0.1, 0.24])('measures a delay of %d s from the observations, unless it is told one', (delay) => {

@@ -1,9 +1,8 @@
-import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { BandedQuadratic } from '../../ts/lane/adaptive/banded-qp.ts'
-import { smoothLine } from '../../ts/lane/adaptive/smoothing.ts'
+import { Curve } from '../../ts/geometry/curve.ts'
+import { courseFrom } from '../../ts/lane/adaptive/course.ts'
 import { MOST_REMEMBERED, TrackMemory } from '../../ts/lane/adaptive/track-memory.ts'
-import { between, holds } from '../support/seeded.ts'
+import { PRESETS } from '../../ts/lane/presets.ts'
 
 const ring = (count, radius = 50) =>
   Array.from({ length: count }, (_, i) => [Math.cos, Math.sin].map((f) => radius * f((2 * Math.PI * i) / count)))
@@ -58,53 +57,36 @@ describe('the track memory', () => {
 })
 
 describe('the line', () => {
-  const smooth = (pairs, isClosed) =>
-    smoothLine(
-      { ...asPoints(pairs), isClosed, rooms: pairs.map(() => ({ left: 2, right: 2 })) },
-      { length: 12, allowance: () => 0.8 },
-    )
+  const lineFrom = (memory, before) => {
+    const { path } = courseFrom(memory, PRESETS.steady, undefined, before)
+    return new Curve(path, path.closed)
+  }
 
   it('turns a polygon into a circle, with no seam', () => {
-    for (const curvature of smooth(ring(25), true).curvatures) expect(1 / curvature).toBeCloseTo(50, -1)
+    const memory = new TrackMemory()
+    feed(memory, [...ring(25), ...ring(25)])
+    const line = lineFrom(memory)
+    expect(line.closed).toBe(true)
+    for (const s of line.knots) expect(1 / line.curvature(s)).toBeCloseTo(50, -1)
   })
 
   it('stays within its allowance across a long gap after a corner', () => {
-    const line = smooth(
-      [
-        [0, -20],
-        [0, -10],
-        [3, 0],
-        [100, 0],
-        [110, 5],
-      ],
-      false,
-    )
-    for (let along = 30; along < 110; along++)
-      expect(Math.abs(line.stationAt(along, line.curvatures).y)).toBeLessThan(0.81)
+    const memory = new TrackMemory()
+    memory.see({ x: [0, 0, 3, 100, 110], y: [-20, -10, 0, 0, 5] })
+    const line = lineFrom(memory)
+    for (let s = 30; s < 110; s++) expect(Math.abs(line.at(s).y)).toBeLessThan(0.81)
   })
-})
 
-it('minimises a banded quadratic within its box', () => {
-  const property = fc.property(fc.array(between(-4, 4), { minLength: 3, maxLength: 30 }), (pulls) => {
-    const quadratic = new BandedQuadratic(pulls.length, 2)
-    const gradientOf = (x) => {
-      const gradient = x.map((value, i) => value - pulls[i])
-      for (let i = 2; i < x.length; i++) {
-        for (const [k, factor] of [1, -2, 1].entries()) gradient[i - k] += factor * (x[i] - 2 * x[i - 1] + x[i - 2])
-      }
-      return gradient
-    }
-    for (const [i, pull] of pulls.entries()) {
-      quadratic.addSquare(-pull, [i], [1])
-      if (i >= 2) quadratic.addSquare(0, [i - 2, i - 1, i], [1, -2, 1])
-    }
-    const x = quadratic.minimise(
-      pulls.map(() => -1),
-      pulls.map(() => 2),
-      1,
-    )
-    for (const [i, slope] of gradientOf(x).entries())
-      expect(Math.max(-1, Math.min(2, x[i] - slope))).toBeCloseTo(x[i], 2)
+  it('does not move under the car when a corner comes into sight', () => {
+    const [x, y] = [
+      [0, 8, 16, 24, 32, 40, 42],
+      [0, 0, 0, 0, 0, 0, 15],
+    ]
+    const memory = new TrackMemory()
+    memory.see({ x: x.slice(0, 6), y: y.slice(0, 6) })
+    const before = lineFrom(memory)
+    memory.see({ x: x.slice(1), y: y.slice(1) })
+    expect(Math.abs(lineFrom(memory, before).project(10, 0).offset)).toBeLessThan(0.02)
+    expect(Math.abs(lineFrom(memory).project(10, 0).offset)).toBeGreaterThan(0.1)
   })
-  holds(property)
 })

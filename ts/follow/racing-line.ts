@@ -48,5 +48,6 @@ export function racingPath(path: Path, { wheelbase, width }: Vehicle): Path {
     corridor.right.push(room(widths.right, -curvature))
     if (speed) caps.push(leastOf(speed))
   }
-  return { ...racingLine(corridor, EASY_RADIUS * wheelbase), closed, speed: speed && caps }
+  const { x, y } = racingLine(corridor, EASY_RADIUS * wheelbase)
+  return { x, y, closed, speed: speed && caps }
 }

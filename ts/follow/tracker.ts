@@ -1,6 +1,5 @@
 // One cycle of path following: estimate the car, predict it over the latency, find its place, work out the speeds ahead,
 // and solve. PathFollower and the lane keeper are layers over it.
-import type { Projection } from '../geometry/curve.ts'
 import type { Points } from '../geometry/frame.ts'
 import { clamp, norm } from '../geometry/scalar.ts'
 import { Commands, type SentCommand } from './commands.ts'
@@ -61,15 +60,11 @@ export class Tracker {
     return this.#ahead[at.SPEED]
   }
 
-  /** How far the car is to the left of what it follows, which may be a detour. */
-  get offsetFromLine(): number {
-    return this.#placeOnLine().offset
-  }
-
-  /** What the car follows, from beside it on. */
+  /** The path from beside the car on. */
   lineAhead(count: number, spacing: number): Points {
-    const { s } = this.#placeOnLine()
-    const points = Array.from({ length: count }, (_, i) => this.#navigator.way.at(s + i * spacing))
+    const [navigator, { state }] = [this.#navigator, this.#estimator]
+    const { s } = navigator.locate(state[at.X], state[at.Y])
+    const points = Array.from({ length: count }, (_, i) => navigator.leg.at(s + i * spacing))
     return { x: points.map(({ x }) => x), y: points.map(({ y }) => y) }
   }
 
@@ -160,11 +155,6 @@ export class Tracker {
 
   plan(): FollowerPlan {
     return this.#planner.read(this.#latency)
-  }
-
-  #placeOnLine(): Projection {
-    const [{ way, place }, { state }] = [this.#navigator, this.#estimator]
-    return way.project(state[at.X], state[at.Y], place.s)
   }
 
   #believe(reading: Reading): void {

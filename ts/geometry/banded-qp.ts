@@ -1,8 +1,9 @@
 // A convex quadratic with a banded Hessian, minimised within a box by a primal-dual interior-point method. Each
 // iteration is one banded Cholesky factorisation, so the time is linear in the number of variables.
 
-/** Enough to take the barrier from the size of the cost to a billionth of it. */
-const ITERATIONS = 14
+/** It has converged once the barrier, and what is left of the first gradient's error, have shrunk to this share. */
+const CONVERGED = 1e-6
+const MOST_ITERATIONS = 50
 const BARRIER_SHRINK = 0.2
 const TO_BOUNDARY = 0.99
 
@@ -49,10 +50,12 @@ export class BandedQuadratic {
     const pushUp = x.map((value, i) => scale / (value - low[i]))
     const pushDown = pushUp.slice()
     const [step, stepUp, stepDown, factor] = [zeros(size), zeros(size), zeros(size), this.#hessian.slice()]
-    for (let iteration = 0; iteration < ITERATIONS; iteration++) {
+    let unsolved = 1
+    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       let barrier = 0
       for (let i = 0; i < size; i++) barrier += pushUp[i] * (x[i] - low[i]) + pushDown[i] * (high[i] - x[i])
       barrier *= BARRIER_SHRINK / (2 * size)
+      if (Math.max(barrier / scale, unsolved) < CONVERGED) break
 
       this.#downhill(x, step)
       for (let i = 0; i < factor.length; i++) factor[i] = this.#hessian[i]
@@ -73,6 +76,7 @@ export class BandedQuadratic {
       }
       if (!Number.isFinite(overshoot)) break
       const share = TO_BOUNDARY / overshoot
+      unsolved *= 1 - share
       for (let i = 0; i < size; i++) {
         x[i] += share * step[i]
         pushUp[i] += share * stepUp[i]

@@ -37,7 +37,7 @@ const PINNED = { ahead: 4, slack: 0.01 }
 const EDGE_SHARE = 0.8
 /** Between the line's points, in m. A road too long for the most points gets a wider spacing. */
 const SPACING = 2
-const POINTS = { fewest: 8, most: 20_000 }
+const POINTS = { fewest: 8, mostOpen: 1000, mostClosed: 20_000 }
 
 export interface Course {
   path: Path
@@ -73,8 +73,9 @@ export function courseFrom(
   })
   const corridor = corridorAlong(waypoints, starts, rooms)
   if (before && !closed) pin(corridor, before, starts[cursor - first] + PINNED.ahead)
+  const { x, y } = style.through(corridor)
   return {
-    path: { ...style.through(corridor), closed },
+    path: { x, y, closed },
     sight: closed ? Number.POSITIVE_INFINITY : starts[count - 1] - starts[cursor - first + 1],
   }
 }
@@ -99,7 +100,7 @@ function pin(corridor: Corridor, before: Curve, metres: number): void {
 function corridorAlong({ x, y }: Points, starts: number[], rooms: Room[]): Corridor {
   const pieces = starts.length - 1
   const closed = pieces === x.length
-  const gaps = clamp(Math.round(starts[pieces] / SPACING), POINTS.fewest, POINTS.most)
+  const gaps = clamp(Math.round(starts[pieces] / SPACING), POINTS.fewest, closed ? POINTS.mostClosed : POINTS.mostOpen)
   const spacing = starts[pieces] / gaps
   const corridor: Corridor = { x: [], y: [], closed, spacing, left: [], right: [] }
   for (let k = 0, i = 0; k < (closed ? gaps : gaps + 1); k++) {

@@ -71,7 +71,7 @@ export class AdaptiveMethod implements LaneMethod {
       reference: toCarFrame(tracker.lineAhead(REFERENCE_POINTS, REFERENCE_SPACING), observation),
       status,
       iterations,
-      offset: tracker.offsetFromLine,
+      offset: command.offset,
       targetSpeed: command.targetSpeed,
       latency,
       costTerms,

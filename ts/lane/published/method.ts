@@ -41,7 +41,7 @@ export class PublishedMethod implements LaneMethod {
     const isTied = this.#lookahead.isInHorizon && this.#lookahead.count > 0
     const plan = this.#mpc.solve(start, path, isTied ? inForce : undefined)
 
-    const { costTerms, speed, steering, binding } = this.#mpc.details()
+    const { costTerms, speed, steering } = this.#mpc.details()
     const reach = Math.max(0, ...waypoints.x)
     const xs = Array.from({ length: REFERENCE_POINTS }, (_, i) => (reach * i) / (REFERENCE_POINTS - 1))
     return {
@@ -55,7 +55,13 @@ export class PublishedMethod implements LaneMethod {
       targetSpeed,
       latency,
       costTerms,
-      horizon: { start: this.#lookahead.count * this.#lookahead.dt, dt: this.#settings.dt, speed, steering, binding },
+      horizon: {
+        start: this.#lookahead.count * this.#lookahead.dt,
+        dt: this.#settings.dt,
+        speed,
+        steering,
+        binding: [],
+      },
     }
   }
 
