@@ -51,7 +51,7 @@ it.each(CIRCUIT_NAMES)('race is faster than steady on %s', (name) => {
 
 it('joins the racing line without a swerve', () => {
   const steerings = []
-  let joinedAt
+  let joinedAt = null
   drive(
     new LaneKeeper({ preset: 'race' }),
     { track: builtInCircuit('oval'), laps: 2 },
