@@ -66,7 +66,7 @@ it.skipIf(skipsBrowser).each([
 })
 
 it.skipIf(skipsBrowser)('has the controllers too', async () => {
-  const { page } = await openExample({})
+  const { page } = await openExample({ 'content-security-policy': "script-src 'self'" })
   const commands = await page.evaluate(`import('/dist/browser.js').then((roadhold) => {
     const angles = Array.from({ length: 100 }, (_, i) => (2 * Math.PI * i) / 100)
     const ring = { x: angles.map((a) => 300 * Math.sin(a)), y: angles.map((a) => 300 - 300 * Math.cos(a)) }
@@ -75,8 +75,9 @@ it.skipIf(skipsBrowser)('has the controllers too', async () => {
     const planner = roadhold.createHighwayPlanner(new roadhold.Road(ring))
     return [
       new roadhold.LaneKeeper().step({ ...car, throttle: 0, waypoints }).status,
+      new roadhold.PathFollower(ring).step(car).status,
       planner.step({ ...car, y: -6, previousPath: { x: [], y: [] }, cars: [] }).decision.state,
     ]
   })`)
-  expect(commands).toEqual(['optimal', 'KL'])
+  expect(commands).toEqual(['optimal', 'ok', 'KL'])
 })

@@ -53,6 +53,16 @@ describe.each(Object.entries(BUNDLERS))('%s', (bundler, bundle) => {
     expect(nodeIn(elsewhere, [file])).toMatchObject(NATIVE)
   })
 
+  it("makes a bundle that finds readPath's parsers", async () => {
+    const path = write('path.csv', 'x,y\n0,0\n10,0\n20,1\n30,3\n40,6\n')
+    const entry = write(
+      `${bundler}-read.js`,
+      "import { readPath } from 'roadhold'\nconsole.log(...readPath(process.argv[2]).y)",
+    )
+    const file = await bundle(entry, `${bundler}-read.cjs`, {})
+    expect(nodeIn(elsewhere, [file, path])).toMatchObject({ stderr: '', stdout: '0 0 1 3 6\n' })
+  })
+
   it('makes a bundle that solves natively on another machine, with only the binary beside it', async () => {
     const binary = readdirSync(installed).find((name) => name.endsWith('.node'))
     cpSync(await bundle(entryFor('import'), `${bundler}.cjs`, {}), join(elsewhere, 'app.cjs'))

@@ -47,6 +47,14 @@ it.each([
   expect(node([name])).toMatchObject({ status: 0, stderr: '', stdout: 'auto optimal\n'.repeat(3) })
 })
 
+it('gives the same things to import and to require', () => {
+  const program = `import * as imported from 'roadhold'
+    import { createRequire } from 'node:module'
+    const required = Object.entries(createRequire(import.meta.url)('roadhold'))
+    console.log(required.length > 8, required.filter(([name, value]) => imported[name] !== value).map(([name]) => name))`
+  expect(node([write('both.mjs', program)]).stdout, 'entry/index.mjs must name every export').toBe('true []\n')
+})
+
 it('has types that accept a right program and refuse a wrong one', () => {
   const program = `import { Mpc, polyfit } from 'roadhold'\n${SOLVE}\nexport const word: string = status
     // @ts-expect-error
@@ -89,9 +97,20 @@ describe('without the binary in the root package', () => {
     const { stdout, stderr } = roadhold('drive', 'lake', '--preset', 'classic', '--json')
     expect(JSON.parse(stdout)).toMatchObject({ solver: 'js', incidents: [], lapSeconds: [expect.any(Number)] })
     expect(stderr.match(/did not load.*/g)).toEqual([expect.stringContaining(reason)])
-    expect(roadhold('drive', 'lake', '--solver', 'riccati')).toMatchObject({
+    expect(roadhold('drive', 'lake', '--preset', 'classic', '--solver', 'riccati')).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('is native'),
     })
   })
+})
+
+it.each([
+  ['the command', () => join(installed, 'entry', 'cli.mjs')],
+  ['import', () => write('unbuilt.mjs', "import { Mpc } from 'roadhold'")],
+  ['require', () => write('unbuilt.cjs', "require('roadhold')")],
+])('says through %s that it was never built, as after an install from git with no scripts', (_, file) => {
+  rmSync(join(installed, 'dist'), { recursive: true, force: true })
+  const { status, stderr } = node([file()])
+  expect(stderr).toMatch(/Roadhold is not built.*install\.md/)
+  expect(status).toBeGreaterThan(0)
 })
