@@ -8,6 +8,8 @@ export * from './follow/exports.ts'
 export * from './geometry/exports.ts'
 export * from './highway/exports.ts'
 export * from './lane/exports.ts'
+export { classicModel } from './model/classic.ts'
+export { pathModel } from './model/path.ts'
 export type { Expression, Model, ModelChanges, ParameterValue } from './model/types.ts'
 export type { SolveOptions } from './solver/common-options.ts'
 export {

@@ -2,11 +2,8 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { InputError, Mpc, PathMpc, polyfit } from '../../ts/index.ts'
-import { bufferLength, inputsAt, MAX_ITERATIONS, STATUS } from '../../ts/solver/layout.ts'
-import { requiredBinding } from '../../ts/solver/native.ts'
 import { between, holds, isAllFinite } from '../support/seeded.ts'
 
-const binding = requiredBinding('riccati')
 const finiteDoubles = fc.oneof(
   { arbitrary: between(-3, 3), weight: 12 },
   { arbitrary: between(-1e4, 1e4), weight: 2 },
@@ -71,33 +68,6 @@ it('fits any doubles, or throws an InputError', () => {
     },
   )
   holds(property, 1000)
-})
-
-describe.each(['classic', 'classic-with-changes', 'path'])('the bare binding for %s', (model) => {
-  const length = bufferLength(model, 4)
-
-  it.each(['riccati', 'osqp', 'auto'])('never panics in %s, even on crossed limits and negative weights', (method) => {
-    const solve = binding.createSolver(model, method, 4)
-    const property = fc.property(list(finiteDoubles, length), (numbers) => {
-      const buffer = Float64Array.from(numbers)
-      buffer[MAX_ITERATIONS] = 5
-      solve(buffer)
-      expect(buffer.subarray(STATUS, inputsAt(4)).some(Number.isNaN)).toBe(false)
-    })
-    holds(property, 500)
-  })
-
-  it('refuses a buffer that is not finite, of another length or kind, or detached', () => {
-    const solve = binding.createSolver(model, 'auto', 4)
-    const detached = new Float64Array(length)
-    structuredClone(detached.buffer, { transfer: [detached.buffer] })
-    expect(() => solve(new Float64Array(length).fill(Number.NaN, -1))).toThrow('not finite')
-    for (const buffer of [detached, new Float64Array(length - 1), new Float64Array(length + 1)]) {
-      expect(() => solve(buffer)).toThrow('length')
-    }
-    for (const wrong of [new Float32Array(length), [], null, undefined]) expect(() => solve(wrong)).toThrow()
-    expect(() => binding.polyfit(detached, 4, 1)).toThrow('two numbers a point')
-  })
 })
 
 it('takes views that share one buffer', () => {

@@ -41,7 +41,10 @@ it('makes the same plans in JavaScript as in Rust', () => {
           first: mpc.details().steering[0],
         }
       })
-      expect([js.status, js.iterations]).toEqual([native.status, native.iterations])
+      expect(js.status).toBe(native.status)
+      // A plan that cannot keep its limits is found only roughly, so rounding may change the way there.
+      if (js.breach) return void expect(js.breach.by).toBeCloseTo(native.breach.by, 1)
+      expect(js.iterations).toBe(native.iterations)
       for (const key of ['cost', 'first', 'offset', 'heading', 'speed', 'steeringChange'])
         expect(js[key]).toBeCloseTo(native[key], 4)
     },
@@ -49,38 +52,37 @@ it('makes the same plans in JavaScript as in Rust', () => {
   holds(property)
 })
 
-describe.each(['auto', 'osqp'])('hard limits under %s', (solver) => {
-  function solveBoth(limits, state, stations, previous) {
-    for (const unable of ['riccati', 'js']) {
-      expect(new PathMpc({ solver: unable, limits }).solve(state, stations, previous).status).toBe('limit-broken')
-    }
+describe.each(['auto', 'riccati', 'osqp', 'js'])('hard limits under %s', (solver) => {
+  function solveWithin(limits, state, stations, previous) {
     const mpc = new PathMpc({ solver, limits })
     return { ...mpc.solve(state, stations, previous), ...mpc.details() }
   }
 
   it('keeps the steering rate, from the control in force on', () => {
-    const plan = solveBoth({ steeringRate: 0.05 }, turning(0.01, 20, 1.5), arc(0.01, 20), holding(0.01))
+    const plan = solveWithin({ steeringRate: 0.05 }, turning(0.01, 20, 1.5), arc(0.01, 20), holding(0.01))
     const changes = plan.steering.map((value, k) => Math.abs(value - (plan.steering[k - 1] ?? 0.0285)))
     expect(plan.status).toBe('optimal')
     expect(Math.max(...changes)).toBeCloseTo(0.005, 10)
   })
 
   it('slows down for a bend that is too fast for its grip', () => {
-    const plan = solveBoth({ lateralAcceleration: 12 }, turning(0.029, 20), arc(0.036, 20), holding(0.029))
+    const plan = solveWithin({ lateralAcceleration: 12 }, turning(0.029, 20), arc(0.036, 20), holding(0.029))
     expect(plan.status).toBe('optimal')
     expect(plan.speed[6]).toBeLessThan(19.5)
+    expect(plan.binding.map(({ limit }) => limit)).toContain('lateralAcceleration')
   })
 
   it('leaves the line where the lane narrows', () => {
     const stations = arc(0.01, 15).map((station, k) => (k > 6 ? { ...station, left: -0.6 } : station))
-    const plan = solveBoth({}, turning(0.01, 15), stations, holding(0.01))
+    const plan = solveWithin({}, turning(0.01, 15), stations, holding(0.01))
     expect(plan.status).toBe('optimal')
     expect(Math.max(...offsets(plan, 0.01).slice(7))).toBeLessThanOrEqual(-0.6)
   })
 
   it('says so when it starts outside the lane, and drives back in', () => {
-    const plan = solveBoth({}, turning(0.005, 15, 3.5), arc(0.005, 15), holding(0.005))
-    expect(plan.status).toBe('limit-broken')
+    const plan = solveWithin({}, turning(0.005, 15, 3.5), arc(0.005, 15), holding(0.005))
+    expect(plan).toMatchObject({ status: 'limit-broken', breach: { limit: 'corridor', step: 1 } })
+    expect(plan.breach.by).toBeCloseTo(offsets(plan, 0.005)[1] - 2, 4)
     expect(Math.abs(offsets(plan, 0.005).at(-1))).toBeLessThan(2)
   })
 })

@@ -1,8 +1,9 @@
 // The solvers against each other, through the public Mpc.
-import { classicHorizon, Mpc, writeClassicProblem } from '../solver/mpc.ts'
-import { MPC_DEFAULTS, type MpcOptions } from '../solver/mpc-options.ts'
+import { classicRecipe, Mpc, writeClassicProblem } from '../solver/mpc.ts'
+import type { MpcOptions } from '../solver/mpc-options.ts'
 import { requiredBinding } from '../solver/native.ts'
 import type { Plan, SolverName } from '../solver/plan.ts'
+import { Reconfigurable } from '../solver/reconfigurable.ts'
 import { optionsFor, type Problem } from './problems.ts'
 import { interleave, quantile, type Spread, spreadOf, timeEach } from './timing.ts'
 
@@ -24,7 +25,6 @@ export interface SolverRow extends Spread {
 
 /** Solves again from its own plan until nothing is left to gain. */
 const POLISHES = 4
-/** As many as the addon's `timeSolve` makes. */
 const REPEATS = 20
 
 export function solverFor(mpc: Pick<Mpc, 'solve' | 'reset'>, start: Start): (problem: Problem) => Plan {
@@ -80,14 +80,12 @@ function polishedCosts(options: MpcOptions, problems: Problem[]): number[] {
 export function bindingCost(problems: Problem[], seconds: number): number {
   const options = { ...optionsFor(10), solver: 'riccati' as const }
   const solve = solverFor(new Mpc(options), 'cold')
-  const horizon = classicHorizon({
-    ...MPC_DEFAULTS,
-    ...options,
-    weights: { ...MPC_DEFAULTS.weights, ...options.weights },
-  })
+  const bare = new Reconfigurable(classicRecipe, options).next()
   const addedTo = (problem: Problem): number => {
-    writeClassicProblem(horizon, problem.state, problem.path)
-    const inRust = 1e6 * requiredBinding('riccati').timeSolve('classic', 10, horizon.buffer)
+    writeClassicProblem(bare, problem.state, problem.path)
+    bare.solve()
+    bare.reset()
+    const inRust = 1e6 * requiredBinding('riccati').timeRun(bare.memory, REPEATS)
     const start = performance.now()
     for (let i = 0; i < REPEATS; i++) solve(problem)
     return (1000 * (performance.now() - start)) / REPEATS - inRust

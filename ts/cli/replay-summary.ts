@@ -5,7 +5,7 @@ import { nameOf } from '../files/text.ts'
 import { GAP_NAMES } from '../replay/difference.ts'
 import type { Finding, ReplayReport } from '../replay/replay.ts'
 import type { Setup } from '../settings.ts'
-import { solverInUse } from '../solver/horizon.ts'
+import { solverInUse } from '../solver/engine.ts'
 import { say } from './terminal.ts'
 
 const MOST_ROWS = 10

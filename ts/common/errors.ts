@@ -1,5 +1,5 @@
-/** Input that cannot be used. The message names the cause and the cure. */
-export class InputError extends Error {
+/** Input that cannot be used. The message names the cause and the cure. Code that catches a RangeError gets it too. */
+export class InputError extends RangeError {
   override name = 'InputError'
 }
 

@@ -4,7 +4,7 @@ import { messageOf } from '../common/errors.ts'
 import type { Warn } from '../protocol/exchange.ts'
 import type { RunEvent, RunListener } from '../protocol/sessions.ts'
 import type { Setup } from '../settings.ts'
-import { solverInUse } from '../solver/horizon.ts'
+import { solverInUse } from '../solver/engine.ts'
 import type { Output } from './output.ts'
 import {
   LONGEST_LINE,

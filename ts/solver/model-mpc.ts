@@ -93,7 +93,7 @@ export class ModelMpc<const M extends Model = Model> {
     return {
       states: Object.fromEntries(solver.form.states.map((name, i) => [name, solver.states(i)])),
       controls: Object.fromEntries(this.#controls.map((name, i) => [name, solver.controls(i)])),
-      costTerms: Object.fromEntries(solver.costTerms()),
+      costTerms: solver.costTerms(),
       binding: solver.binding(),
     } as ModelDetails<M>
   }

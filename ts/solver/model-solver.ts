@@ -31,12 +31,15 @@ export class ModelSolver {
   readonly #parameters: Float64Array
   /** Copying an array of doubles is the quickest way to make one. */
   readonly #blank: number[] = []
+  /** Has each term as its own property, so that even one named __proto__ can be assigned. */
+  readonly #noCosts: Record<string, number>
   /** Rows of constants in use: two, as the first step differs, until something differs at every step. */
   #rows = 2
   #status: PlanStatus | undefined
   #plan = 0
 
-  constructor(model: Model, { solver, maxIterations, timeLimit }: SolveSettings) {
+  constructor(model: Model, settings: SolveSettings) {
+    const { solver } = settings
     this.form = formOf(model)
     this.steps = check(stepCount, model.steps, 'steps')
     const dt = check(timeStep, model.dt, 'dt')
@@ -46,9 +49,10 @@ export class ModelSolver {
     this.#regions = header.regionsOf(this.#model, this.steps)
     this.#task = header.TASKS.indexOf(solver === 'osqp' ? 'osqp' : 'riccati')
     this.memory = this.#engine.memory
-    this.memory[header.MAX_ITERATIONS] = maxIterations
-    this.memory[header.TIME_LIMIT] = timeLimit ?? -1
+    this.setBudget(settings)
     for (let k = 0; k < this.steps; k++) this.#blank.push(0.5)
+
+    this.#noCosts = Object.fromEntries(this.#model.costs.map(({ name }) => [name, 0]))
 
     const { parameters } = this.form
     this.#parameters = new Float64Array(parameters.length + 1).fill(Number.NaN)
@@ -57,6 +61,11 @@ export class ModelSolver {
     this.memory[this.#constantsAt(1) + parameters.length + IS_TIED] = 1
     if (this.#model.usesStep) this.#useEveryRow()
     for (const [i, value] of Object.values(model.parameters ?? {}).entries()) this.setParameter(i, value)
+  }
+
+  setBudget({ maxIterations, timeLimit }: SolveSettings): void {
+    this.memory[header.MAX_ITERATIONS] = maxIterations
+    this.memory[header.TIME_LIMIT] = timeLimit ?? -1
   }
 
   setDt(dt: number): void {
@@ -87,6 +96,12 @@ export class ModelSolver {
       if (!Number.isFinite(entry)) throw notFinite(entry, `${this.#nameOf(parameter)}[${k}]`)
       this.memory[at] = entry
     }
+  }
+
+  /** Where step k's parameters start in the memory, for a caller that writes every step's itself. */
+  rowAt(k: number): number {
+    if (this.#rows < this.steps) this.#useEveryRow()
+    return this.#constantsAt(k)
   }
 
   /** The controls in force before the plan, in the model's order, or nothing. */
@@ -154,17 +169,17 @@ export class ModelSolver {
   }
 
   /** What each term adds to the last plan's cost. A final cost goes with the running cost of the same name. */
-  costTerms(): Map<string, number> {
+  costTerms(): Record<string, number> {
     const { memory } = this
     const { costs } = this.#model
-    const isFailed = this.#status === 'failed'
+    const terms = { ...this.#noCosts }
+    if (this.#status === 'failed') return terms
     memory[header.TASK] = TERMS
-    if (!isFailed) this.#engine.run()
-    const terms = new Map<string, number>()
+    this.#engine.run()
     for (let i = 0; i < costs.length; i++) {
-      let sum = terms.get(costs[i].name) ?? 0
-      for (let at = this.#regions.terms + i; at < this.#regions.own && !isFailed; at += costs.length) sum += memory[at]
-      terms.set(costs[i].name, sum)
+      let sum = 0
+      for (let at = this.#regions.terms + i; at < this.#regions.own; at += costs.length) sum += memory[at]
+      terms[costs[i].name] += sum
     }
     return terms
   }

@@ -1,5 +1,12 @@
+import { z } from 'zod'
+import { InputError } from '../common/errors.ts'
 import { fields, numberIn, type Optional } from '../common/options.ts'
-import { DEGREE } from '../geometry/units.ts'
+import { withChanges } from '../model/changes.ts'
+import { classicModel } from '../model/classic.ts'
+import { readEquations } from '../model/equations.ts'
+import { formOf } from '../model/form.ts'
+import { Graph } from '../model/graph.ts'
+import type { ModelChanges } from '../model/types.ts'
 import {
   SOLVE_DEFAULTS,
   type SolveSettings,
@@ -52,33 +59,52 @@ export interface MpcSettings extends SolveSettings {
   minAcceleration: number
   /** From 0 to 100 m/s². Default 1. */
   maxAcceleration: number
+  /** Costs and limits to add to `classicModel`, and equations to replace in it. See docs/models.md. */
+  model?: ModelChanges
 }
 
 export type MpcOptions = Optional<MpcSettings>
 
+const { parameters } = classicModel
+
 /** These are the `classic` preset's values too. */
 export const MPC_DEFAULTS: MpcSettings = {
-  steps: 10,
-  dt: 0.1,
-  targetSpeed: 22,
-  targetCte: 0,
-  targetHeading: 0,
+  steps: classicModel.steps,
+  dt: classicModel.dt,
+  targetSpeed: parameters.targetSpeed,
+  targetCte: parameters.targetCte,
+  targetHeading: parameters.targetHeading,
   weights: {
-    cte: 10,
-    heading: 200,
-    speed: 1,
-    steering: 500,
-    acceleration: 5,
-    steeringChange: 5000,
-    accelerationChange: 10,
-    cteChange: 0,
-    headingChange: 0,
+    cte: parameters.cteWeight,
+    heading: parameters.headingWeight,
+    speed: parameters.speedWeight,
+    steering: parameters.steeringWeight,
+    acceleration: parameters.accelerationWeight,
+    steeringChange: parameters.steeringChangeWeight,
+    accelerationChange: parameters.accelerationChangeWeight,
+    cteChange: parameters.cteChangeWeight,
+    headingChange: parameters.headingChangeWeight,
   },
-  lf: 2.67,
-  maxSteering: 25 * DEGREE,
-  minAcceleration: -1,
-  maxAcceleration: 1,
+  lf: parameters.lf,
+  maxSteering: parameters.maxSteering,
+  minAcceleration: parameters.minAcceleration,
+  maxAcceleration: parameters.maxAcceleration,
   ...SOLVE_DEFAULTS,
+}
+
+/** Reads every expression, so that a configuration with a slip is refused as it is loaded. Returns a plain copy. */
+function checkChanges(changes: ModelChanges): ModelChanges {
+  try {
+    const model = withChanges(classicModel, changes)
+    readEquations(new Graph(), formOf(model))
+    const isNumber = ([, value]: [string, unknown]): boolean => Number.isFinite(value)
+    const [stray] = Object.entries(changes.parameters ?? {}).find((entry) => !isNumber(entry)) ?? []
+    if (stray !== undefined) throw new InputError(`parameters.${stray} must be a finite number.`)
+    return JSON.parse(JSON.stringify(changes))
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    throw new InputError(error.message.startsWith('model') ? error.message : `In "model", ${error.message}`)
+  }
 }
 
 export const mpcShape = {
@@ -102,5 +128,6 @@ export const mpcShape = {
   maxSteering: steeringLimit,
   minAcceleration: numberIn(-100, 0, 'm/s²'),
   maxAcceleration: numberIn(0, 100, 'm/s²'),
+  model: z.custom<ModelChanges>().transform(checkChanges).optional(),
   ...solveShape,
 }

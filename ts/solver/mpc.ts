@@ -1,11 +1,15 @@
-// The classic problem: a kinematic bicycle that follows a polynomial at one speed. See docs/methods.md.
-
-import { copyFinite, finite, lengthOf, requireObject } from '../common/inputs.ts'
-import { check, fields, overlay } from '../common/options.ts'
-import { Horizon } from './horizon.ts'
-import * as slot from './layout.ts'
+// The classic problem: a facade over its model, which is in ts/model/classic.ts.
+import { finite, lengthOf, notFinite, requireObject } from '../common/inputs.ts'
+import { fields } from '../common/options.ts'
+import { wrapAngle } from '../geometry/scalar.ts'
+import { withChanges } from '../model/changes.ts'
+import { classicModel } from '../model/classic.ts'
+import { describeCar, setNamed, setPrevious, solveCar } from './car-plan.ts'
+import { START } from './memory.ts'
+import { ModelSolver } from './model-solver.ts'
 import { MPC_DEFAULTS, type MpcOptions, type MpcSettings, type MpcWeights, mpcShape } from './mpc-options.ts'
 import type { Control, Plan, PlanDetails, SolverName } from './plan.ts'
+import { type Recipe, Reconfigurable } from './reconfigurable.ts'
 
 /** In the frame of the path, usually the car's own: x ahead, y to the left. */
 export interface MpcState {
@@ -22,51 +26,76 @@ export interface MpcState {
   epsi: number
 }
 
-const schema = fields(mpcShape)
-const RESIDUALS = ['cte', 'heading', 'speed', 'steering', 'acceleration', 'cteChange', 'headingChange'] as const
+const TERMS = Object.keys(classicModel.costs)
+/** The path's coefficients are the model's first parameters. */
+const MOST_COEFFICIENTS = 8
 
-export function classicHorizon(settings: MpcSettings): Horizon {
-  const { weights } = settings
-  const weighsChanges = weights.cteChange > 0 || weights.headingChange > 0
-  const horizon = new Horizon(weighsChanges ? 'classic-with-changes' : 'classic', settings.steps, settings)
-  const { buffer } = horizon
-  buffer[slot.DT] = settings.dt
-  buffer.set([-settings.maxSteering, settings.minAcceleration], slot.LOW)
-  buffer.set([settings.maxSteering, settings.maxAcceleration], slot.HIGH)
-  buffer.set([weights.steeringChange, weights.accelerationChange], slot.CHANGE_WEIGHTS)
-  buffer.set(
-    RESIDUALS.map((name) => weights[name]),
-    slot.WEIGHTS,
-  )
-  buffer.set([settings.lf, settings.targetCte, settings.targetHeading, settings.targetSpeed], horizon.inputs)
-  return horizon
+/** Each of these terms needs a further state, so one with no weight is left out. */
+const idleTerms = ({ weights }: MpcSettings): string[] =>
+  (['cteChange', 'headingChange'] as const).filter((term) => weights[term] === 0)
+
+function createSolver(settings: MpcSettings): ModelSolver {
+  const idle = idleTerms(settings)
+  const costs = Object.fromEntries(Object.entries(classicModel.costs).filter(([term]) => !idle.includes(term)))
+  const model = { ...classicModel, costs, steps: settings.steps }
+  return new ModelSolver(settings.model ? withChanges(model, settings.model) : model, settings)
 }
 
-export function writeClassicProblem({ buffer, inputs }: Horizon, state: MpcState, path: ArrayLike<number>): void {
+function writeSettings(solver: ModelSolver, settings: MpcSettings): void {
+  const { targetSpeed, targetCte, targetHeading, lf, maxSteering, minAcceleration, maxAcceleration } = settings
+  solver.setDt(settings.dt)
+  solver.setBudget(settings)
+  setNamed(
+    solver,
+    { targetSpeed, targetCte, targetHeading, lf, maxSteering, minAcceleration, maxAcceleration },
+    settings.weights,
+  )
+}
+
+/** Whole turns mean nothing to a car, but its cost would count them. */
+const withinTurn = (angle: number): number => (Math.abs(angle) <= Math.PI ? angle : wrapAngle(angle))
+
+export function writeClassicProblem(solver: ModelSolver, state: MpcState, path: ArrayLike<number>): void {
+  const { memory } = solver
   requireObject(state, 'state')
-  buffer[slot.START] = finite(state.x, 'state.x')
-  buffer[slot.START + 1] = finite(state.y, 'state.y')
-  buffer[slot.START + 2] = finite(state.psi, 'state.psi')
-  buffer[slot.START + 3] = finite(state.v, 'state.v')
-  buffer[slot.START + 4] = finite(state.cte, 'state.cte')
-  buffer[slot.START + 5] = finite(state.epsi, 'state.epsi')
-  const count = lengthOf(path, 'path', 1, slot.MOST_COEFFICIENTS)
-  const at = inputs + slot.CLASSIC_PATH
-  copyFinite(path, count, 'path', buffer, at)
-  for (let i = count; i < slot.MOST_COEFFICIENTS; i++) buffer[at + i] = 0
+  memory[START] = finite(state.x, 'state.x')
+  memory[START + 1] = finite(state.y, 'state.y')
+  memory[START + 2] = withinTurn(finite(state.psi, 'state.psi'))
+  memory[START + 3] = finite(state.v, 'state.v')
+  memory[START + 4] = finite(state.cte, 'state.cte')
+  memory[START + 5] = withinTurn(finite(state.epsi, 'state.epsi'))
+  const count = lengthOf(path, 'path', 1, MOST_COEFFICIENTS)
+  for (let i = 0; i < MOST_COEFFICIENTS; i++) {
+    const coefficient = i < count ? path[i] : 0
+    if (!Number.isFinite(coefficient)) throw notFinite(coefficient, `path[${i}]`)
+    solver.setNumber(i, coefficient)
+  }
+}
+
+export const classicRecipe: Recipe<MpcSettings> = {
+  schema: fields(mpcShape),
+  defaults: MPC_DEFAULTS,
+  structureOf: (settings) => [settings.steps, settings.solver, settings.model, idleTerms(settings)],
+  create: createSolver,
+  write: writeSettings,
 }
 
 /** Model predictive control along a polynomial path. Each solve starts from the plan of the one before. */
 export class Mpc {
-  readonly #horizon: Horizon
+  readonly #solvers: Reconfigurable<MpcSettings>
 
   constructor(options?: MpcOptions) {
-    this.#horizon = classicHorizon(check(schema, overlay(MPC_DEFAULTS, options)))
+    this.#solvers = new Reconfigurable(classicRecipe, options)
   }
 
   /** The solver in use: the one asked for, or `js` where `auto` found no binary. */
   get solver(): SolverName {
-    return this.#horizon.solver
+    return this.#solvers.name
+  }
+
+  /** Lays options over the present ones. The warm start is kept, unless `steps`, `solver` or the model changes. */
+  configure(options: MpcOptions): void {
+    this.#solvers.configure(options)
   }
 
   /**
@@ -74,17 +103,19 @@ export class Mpc {
    * @param previous The control now in force. If given, the change from it is weighed like any other.
    */
   solve(state: MpcState, path: ArrayLike<number>, previous?: Control): Plan {
-    writeClassicProblem(this.#horizon, state, path)
-    return this.#horizon.solve(previous)
+    const solver = this.#solvers.next()
+    writeClassicProblem(solver, state, path)
+    setPrevious(solver, previous)
+    return solveCar(solver)
   }
 
-  /** More of the last plan: every control and speed, and the cost term by term. */
+  /** More of the last plan: every control and speed, the cost term by term, and the limits that bind. */
   details(): PlanDetails<keyof MpcWeights> {
-    return this.#horizon.details(RESIDUALS)
+    return describeCar(this.#solvers.last, TERMS)
   }
 
   /** Forgets the warm start. */
   reset(): void {
-    this.#horizon.reset()
+    this.#solvers.last.reset()
   }
 }

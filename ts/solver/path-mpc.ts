@@ -1,11 +1,12 @@
-// The path problem: a car with drag, yaw lag and slip that follows stations on a path of any curvature, within hard
-// limits. See docs/methods.md.
+// The path problem: a facade over its model, which is in ts/model/path.ts.
 import { InputError } from '../common/errors.ts'
 import { finite, lengthOf, notFinite, requireObject } from '../common/inputs.ts'
-import { check, fields, overlay } from '../common/options.ts'
-import { wrapAngle } from '../geometry/scalar.ts'
-import { Horizon } from './horizon.ts'
-import * as slot from './layout.ts'
+import { fields } from '../common/options.ts'
+import { clamp, wrapAngle } from '../geometry/scalar.ts'
+import { GRIP_PRIORITY, pathModel } from '../model/path.ts'
+import { describeCar, setNamed, setPrevious, solveCar } from './car-plan.ts'
+import { START } from './memory.ts'
+import { ModelSolver } from './model-solver.ts'
 import {
   PATH_DEFAULTS,
   type PathMpcOptions,
@@ -14,6 +15,7 @@ import {
   pathShape,
 } from './path-options.ts'
 import type { Control, Plan, PlanDetails, SolverName } from './plan.ts'
+import { type Recipe, Reconfigurable } from './reconfigurable.ts'
 
 export interface PathState {
   /** In m. */
@@ -43,54 +45,74 @@ export interface Station {
   right?: number
 }
 
-const schema = fields(pathShape)
 const STATION_KEYS = ['x', 'y', 'psi', 'curvature', 'speed', 'left', 'right'] as const
-export const PATH_RESIDUALS = ['offset', 'heading', 'speed', 'lateralAcceleration', 'steering', 'acceleration'] as const
+const placeOf = (parameter: keyof typeof pathModel.parameters): number =>
+  Object.keys(pathModel.parameters).indexOf(parameter)
+const [X, Y, DIRECTION, BEND, NEXT_BEND, SPEED, LEFT, RIGHT, LEAST_STEERING, MOST_STEERING] = (
+  [
+    'stationX',
+    'stationY',
+    'direction',
+    'bend',
+    'nextBend',
+    'targetSpeed',
+    'left',
+    'right',
+    'minSteering',
+    'maxSteering',
+  ] as const
+).map(placeOf)
+/** The solver aims this far inside a limit, which is more than it may miss by. In m and m/s². */
+const MARGIN = 1e-5
 
-/** Writes all but the horizon's length and its solver, which are fixed. A controller may do so on every cycle. */
-export function writePathSettings(
-  { buffer, inputs }: Horizon,
-  { dt, weights, car, limits }: Pick<PathMpcSettings, 'dt' | 'weights' | 'car' | 'limits'>,
-): void {
-  buffer[slot.DT] = dt
-  buffer[slot.MAX_STEERING_CHANGE] = limits.steeringRate * dt
-  buffer.set([-limits.steering, -car.braking], slot.LOW)
-  buffer.set([limits.steering, car.power], slot.HIGH)
-  buffer.set([weights.steeringChange, weights.accelerationChange], slot.CHANGE_WEIGHTS)
-  for (let r = 0; r < PATH_RESIDUALS.length; r++) buffer[slot.WEIGHTS + r] = weights[PATH_RESIDUALS[r]]
-  // With abs, a lag of −0 cannot turn the sign of the exponent.
-  buffer.set(
-    [car.wheelbase, Math.abs(car.yawLag), car.drag, car.rearAxle, car.slip, limits.lateralAcceleration],
-    inputs,
-  )
+function writeSettings(solver: ModelSolver, settings: PathMpcSettings): void {
+  const { car, limits } = settings
+  solver.setDt(settings.dt)
+  solver.setBudget(settings)
+  const maxLateralAcceleration = limits.lateralAcceleration - MARGIN
+  setNamed(solver, { ...car, maxSteeringRate: limits.steeringRate, maxLateralAcceleration }, settings.weights)
 }
 
-export function writePathProblem(
-  { buffer, inputs }: Horizon,
+function writeProblem(
+  solver: ModelSolver,
   state: PathState,
   stations: ArrayLike<Station>,
-  corridor: number,
+  { limits }: PathMpcSettings,
 ): void {
+  const { memory, steps } = solver
+  const { corridor } = limits
+  lengthOf(stations, 'stations', steps, steps)
   requireObject(state, 'state')
-  buffer[slot.START] = finite(state.x, 'state.x')
-  buffer[slot.START + 1] = finite(state.y, 'state.y')
-  buffer[slot.START + 2] = finite(state.psi, 'state.psi')
-  buffer[slot.START + 3] = finite(state.v, 'state.v')
-  buffer[slot.START + 4] = finite(state.curvature, 'state.curvature')
+  memory[START] = finite(state.x, 'state.x')
+  memory[START + 1] = finite(state.y, 'state.y')
+  memory[START + 2] = finite(state.psi, 'state.psi')
+  memory[START + 3] = finite(state.v, 'state.v')
+  memory[START + 4] = finite(state.curvature, 'state.curvature')
   let direction = state.psi
-  for (let k = 0, at = inputs + slot.CAR_FIELDS; at < buffer.length; k++, at += slot.STATION_FIELDS) {
+  for (let k = 0; k < steps; k++) {
     if (!isSound(stations[k], corridor)) throw unsound(stations[k], corridor, `stations[${k}]`)
     const { x, y, psi, curvature, speed, left = corridor, right = corridor } = stations[k]
+    const [row, margin] = [solver.rowAt(k), Math.min(MARGIN, (left + right) / 2)]
     // The model subtracts headings, so they must run on with no jump of 2π.
     direction += wrapAngle(psi - direction)
-    buffer[at] = x
-    buffer[at + 1] = y
-    buffer[at + 2] = Number.isFinite(direction) ? direction : psi
-    buffer[at + 3] = curvature
-    buffer[at + 4] = speed
-    buffer[at + 5] = left
-    buffer[at + 6] = right
+    memory[row + X] = x
+    memory[row + Y] = y
+    memory[row + DIRECTION] = Number.isFinite(direction) ? direction : psi
+    memory[row + BEND] = curvature
+    memory[row + SPEED] = speed
+    memory[row + LEFT] = left - margin
+    memory[row + RIGHT] = right - margin
+    memory[row + LEAST_STEERING] = -limits.steering
+    memory[row + MOST_STEERING] = limits.steering
+    if (k > 0) memory[solver.rowAt(k - 1) + NEXT_BEND] = curvature
   }
+}
+
+/** As a bound, the rate holds for the control that is sent even if the solve is cut short. */
+function boundFirstSteering(solver: ModelSolver, steering: number, { limits, dt }: PathMpcSettings): void {
+  const withinLock = (angle: number): number => clamp(angle, -limits.steering, limits.steering)
+  solver.memory[solver.rowAt(0) + LEAST_STEERING] = withinLock(steering - limits.steeringRate * dt)
+  solver.memory[solver.rowAt(0) + MOST_STEERING] = withinLock(steering + limits.steeringRate * dt)
 }
 
 function isSound(station: Station, corridor: number): boolean {
@@ -109,20 +131,30 @@ function unsound(station: Station, corridor: number, field: string): InputError 
   return new InputError(`${field} leaves no room: left + right must not be negative.`)
 }
 
+const recipe: Recipe<PathMpcSettings> = {
+  schema: fields(pathShape),
+  defaults: PATH_DEFAULTS,
+  structureOf: ({ steps, solver }) => [steps, solver],
+  create: (settings) => new ModelSolver({ ...pathModel, steps: settings.steps }, settings),
+  write: writeSettings,
+}
+
 /** Model predictive control along a path of any curvature. Each solve starts from the plan of the one before. */
 export class PathMpc {
-  readonly #horizon: Horizon
-  readonly #settings: PathMpcSettings
+  readonly #solvers: Reconfigurable<PathMpcSettings>
 
   constructor(options?: PathMpcOptions) {
-    this.#settings = check(schema, overlay(PATH_DEFAULTS, options))
-    this.#horizon = new Horizon('path', this.#settings.steps, this.#settings)
-    writePathSettings(this.#horizon, this.#settings)
+    this.#solvers = new Reconfigurable(recipe, options)
   }
 
   /** The solver in use: the one asked for, or `js` where `auto` found no binary. */
   get solver(): SolverName {
-    return this.#horizon.solver
+    return this.#solvers.name
+  }
+
+  /** Lays options over the present ones. The warm start is kept, unless `steps` or `solver` changes. */
+  configure(options: PathMpcOptions): void {
+    this.#solvers.configure(options)
   }
 
   /**
@@ -132,19 +164,22 @@ export class PathMpc {
    * @param previous The control now in force. If given, the change from it is weighed and limited like any other.
    */
   solve(state: PathState, stations: ArrayLike<Station>, previous?: Control): Plan {
-    const { steps, limits } = this.#settings
-    lengthOf(stations, 'stations', steps, steps)
-    writePathProblem(this.#horizon, state, stations, limits.corridor)
-    return this.#horizon.solve(previous)
+    const [solver, { settings }] = [this.#solvers.next(), this.#solvers]
+    writeProblem(solver, state, stations, settings)
+    setPrevious(solver, previous)
+    if (previous) boundFirstSteering(solver, previous.steering, settings)
+    const plan = solveCar(solver)
+    if (plan.breach?.limit === 'lateralAcceleration') plan.breach.by /= GRIP_PRIORITY
+    return plan
   }
 
-  /** More of the last plan: every control and speed, and the cost term by term. */
+  /** More of the last plan: every control and speed, the cost term by term, and the limits that bind. */
   details(): PlanDetails<keyof PathWeights> {
-    return this.#horizon.details(PATH_RESIDUALS)
+    return describeCar(this.#solvers.last, [])
   }
 
   /** Forgets the warm start. */
   reset(): void {
-    this.#horizon.reset()
+    this.#solvers.last.reset()
   }
 }

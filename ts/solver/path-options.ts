@@ -1,5 +1,5 @@
 import { fields, numberIn, type Optional } from '../common/options.ts'
-import { DEGREE } from '../geometry/units.ts'
+import { pathModel } from '../model/path.ts'
 import {
   SOLVE_DEFAULTS,
   type SolveSettings,
@@ -71,21 +71,36 @@ export interface PathMpcSettings extends SolveSettings {
 
 export type PathMpcOptions = Optional<PathMpcSettings>
 
+const { parameters } = pathModel
+
 export const PATH_DEFAULTS: PathMpcSettings = {
-  steps: 12,
-  dt: 0.1,
+  steps: pathModel.steps,
+  dt: pathModel.dt,
   weights: {
-    offset: 10,
-    heading: 200,
-    speed: 4,
-    lateralAcceleration: 0,
-    steering: 50,
-    acceleration: 0.002,
-    steeringChange: 1000,
-    accelerationChange: 0.002,
+    offset: parameters.offsetWeight,
+    heading: parameters.headingWeight,
+    speed: parameters.speedWeight,
+    lateralAcceleration: parameters.lateralAccelerationWeight,
+    steering: parameters.steeringWeight,
+    acceleration: parameters.accelerationWeight,
+    steeringChange: parameters.steeringChangeWeight,
+    accelerationChange: parameters.accelerationChangeWeight,
   },
-  car: { wheelbase: 2.85, yawLag: 0.08, power: 5.5, braking: 5.9, drag: 0.11, rearAxle: 1.6, slip: 0.0023 },
-  limits: { steering: 25 * DEGREE, steeringRate: 1, lateralAcceleration: 20, corridor: 2 },
+  car: {
+    wheelbase: parameters.wheelbase,
+    yawLag: parameters.yawLag,
+    power: parameters.power,
+    braking: parameters.braking,
+    drag: parameters.drag,
+    rearAxle: parameters.rearAxle,
+    slip: parameters.slip,
+  },
+  limits: {
+    steering: parameters.maxSteering,
+    steeringRate: parameters.maxSteeringRate,
+    lateralAcceleration: parameters.maxLateralAcceleration,
+    corridor: parameters.left,
+  },
   ...SOLVE_DEFAULTS,
 }
 

@@ -70,4 +70,6 @@ export interface PlanDetails<Term extends string> {
   acceleration: number[]
   /** What each term adds to the cost, under its weight's name. */
   costTerms: Record<Term, number>
+  /** The limits and the controls that are at their edge. */
+  binding: BindingLimit[]
 }

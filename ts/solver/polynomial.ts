@@ -1,8 +1,8 @@
 import { InputError, messageOf, quote } from '../common/errors.ts'
 import { copyFinite, finite, lengthOf, notFinite } from '../common/inputs.ts'
 import type { Binding } from './binding.ts'
-import { polyfitInPlace } from './js/polyfit.ts'
 import { optionalBinding } from './native.ts'
+import { polyfitInPlace } from './polyfit.ts'
 
 const MOST_POINTS = 1_000_000
 const HIGHEST_ORDER = 20

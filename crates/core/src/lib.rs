@@ -1,22 +1,25 @@
-//! Roadhold's numerics: polynomial fitting, two vehicle models, and the solvers that plan with them.
+//! Roadhold's numerics: polynomial fitting, and model predictive control of any model.
 //!
-//! A [`Model`] gives dynamics, residuals and their derivatives. A [`Solver`] minimises the weighted squares of the
-//! residuals over a horizon, by Riccati sweeps or by SQP on OSQP.
+//! A [`Model`] is straight-line programs for a step's cost, limits and next state, and their derivatives. A [`Solver`]
+//! joins them with the Riccati sweep into machine code, and solves the problem that it finds in a memory.
 
-#[macro_use]
-mod unroll;
-
-pub mod arithmetic;
-pub mod model;
+mod admm;
+mod descent;
+mod layout;
+pub mod memory;
+mod model;
 mod polyfit;
-mod problem;
-mod riccati;
+mod quadratic;
+mod routines;
+mod rows;
 mod solver;
+mod sparse;
 mod sqp;
-mod trajectory;
+mod stage;
+mod sweep;
+mod workspace;
 
-pub use model::Model;
+pub use model::{Malformed, Model};
 pub use polyfit::{FitError, polyfit};
-pub use problem::{Budget, Controls, Outcome, Problem, Status};
-pub use solver::{Method, Solver};
-pub use trajectory::{Node, Trajectory};
+pub use roadhold_codegen::Target;
+pub use solver::Solver;

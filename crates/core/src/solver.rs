@@ -1,129 +1,132 @@
-//! Chooses the starting plan, the method and the processor's instructions, and says how the solve ended.
+//! Chooses the starting plan and the method, and says how the solve ended.
 
-use crate::arithmetic::{Arithmetic, Fused, Plain};
-use crate::model::{Control, Model};
-use crate::problem::{Budget, Meter, Outcome, Problem, Status};
-use crate::riccati::Riccati;
+use crate::admm::Admm;
+use crate::descent::{KEPT, descend};
+use crate::layout::{FAR, Regions};
+use crate::memory::{COST, HAS_MULTIPLIERS, IS_WARM, ITERATIONS, PLAN, STATUS, Status, TASK, Task};
+use crate::model::{Malformed, Model, Sizes, whole_below};
+use crate::routines::Routines;
 use crate::sqp::Sqp;
-use crate::trajectory::{Coast, Trajectory};
-use nalgebra::SVector;
+use crate::workspace::{MOST_STEPS, Workspace};
+use roadhold_codegen::Target;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
-    /// Gauss-Newton with Riccati sweeps. Of the hard limits it keeps only boxes on the controls.
-    Riccati,
-    /// SQP on OSQP, which keeps every hard limit.
-    Osqp,
-    /// `Riccati`, then `Osqp` from that plan if it breaks a hard limit.
-    Auto,
+/// A model's code. All that belongs to one problem is in its memory, so one solver serves many.
+pub struct Solver {
+    routines: Routines,
+    admm: Admm,
 }
 
-pub struct Solver<M: Model<NX, NR>, const NX: usize, const NR: usize> {
-    method: Method,
-    plan: Trajectory<M, NX, NR>,
-    trial: Trajectory<M, NX, NR>,
-    is_warm: bool,
-    riccati: Riccati<NX>,
-    sqp: Sqp,
+impl Solver {
+    pub fn new(model: &Model, target: Target) -> Self {
+        Self { routines: Routines::new(model, target), admm: Admm::default() }
+    }
+
+    /// How many doubles a memory has, for plans of this many states. It starts as zeros.
+    pub fn memory_length(&self, steps: usize) -> usize {
+        Regions::new(&self.routines.sizes, self.routines.work_length, steps.clamp(2, MOST_STEPS)).end
+    }
+
+    pub fn is_interpreted(&self) -> bool {
+        self.routines.prepare.is_interpreted()
+    }
+
+    /// About how much memory its code holds.
+    pub fn bytes(&self) -> usize {
+        self.routines.bytes
+    }
+
+    /// Does the task that the memory's header names.
+    pub fn run(&mut self, memory: &mut [f64]) -> Result<(), Malformed> {
+        let space = &mut Workspace::new(&self.routines, memory)?;
+        let task = whole_below(space.memory[TASK], 3).ok_or(Malformed("a task that it does not know"))?;
+        let status = match [Task::Riccati, Task::Osqp, Task::Terms][task] {
+            Task::Riccati => solve(space, None),
+            Task::Osqp => solve(space, Some(&mut self.admm)),
+            Task::Terms => {
+                for k in 0..space.steps {
+                    space.run_with(&self.routines.terms, k, space.regions.terms + k * space.sizes.terms);
+                }
+                return Ok(());
+            }
+        };
+        space.memory[STATUS] = f64::from(status as u8);
+        space.memory[COST] = space.cost;
+        space.memory[ITERATIONS] = f64::from(space.iterations);
+        space.memory[PLAN] = f64::from(space.plan == space.regions.plans[1]);
+        Ok(())
+    }
 }
 
-impl<M: Model<NX, NR>, const NX: usize, const NR: usize> Solver<M, NX, NR> {
-    /// A solver for plans of `states` states, of which there must be at least two.
-    pub fn new(method: Method, states: usize) -> Self {
-        assert!(states >= 2, "a plan has at least two states");
-        let (plan, trial) = (Trajectory::new(states), Trajectory::new(states));
-        Self { method, plan, trial, is_warm: false, riccati: Riccati::new(states), sqp: Sqp::default() }
+fn solve(space: &mut Workspace, mut admm: Option<&mut Admm>) -> Status {
+    let is_warm = space.memory[IS_WARM] != 0.0;
+    let was_limited = std::mem::take(&mut space.memory[HAS_MULTIPLIERS]) != 0.0 && is_warm;
+    if !space.prepare() {
+        return Status::Failed;
     }
-
-    /// The plan of the last solve.
-    pub fn plan(&self) -> &Trajectory<M, NX, NR> {
-        &self.plan
+    let resumes = start(space, is_warm, was_limited) && was_limited;
+    if !space.cost.is_finite() {
+        return Status::Failed;
     }
-
-    /// Forgets the warm start: the next solve gives what a new solver would.
-    pub fn reset(&mut self) {
-        self.is_warm = false;
+    if resumes {
+        return refine(space, admm, true);
     }
-
-    /// Solves with the best instructions that this processor has.
-    pub fn solve(&mut self, problem: &Problem<M, NX, NR>, budget: Budget) -> Outcome {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
-            if is_x86_feature_detected!("avx512vl") && is_x86_feature_detected!("avx512dq") {
-                // SAFETY: the processor has these features, as just checked.
-                return unsafe { self.solve_with_avx512(problem, budget) };
-            }
-            // SAFETY: as above.
-            return unsafe { self.solve_with_avx2(problem, budget) };
-        }
-        if cfg!(target_arch = "aarch64") {
-            self.solve_with::<Fused>(problem, budget)
-        } else {
-            self.solve_portably(problem, budget)
-        }
+    let kept_limits_at_start = space.breach(space.plan) <= KEPT;
+    if let Some(status) = admm.is_none().then(|| descend(space)).flatten() {
+        return judged(space, status);
     }
-
-    /// Solves with the instructions that every processor of this platform has.
-    pub fn solve_portably(&mut self, problem: &Problem<M, NX, NR>, budget: Budget) -> Outcome {
-        self.solve_with::<Plain>(problem, budget)
+    let status = refine(space, admm.as_deref_mut(), false);
+    // Leaving the limits out can lead to where they cannot be regained, as through an obstacle.
+    if status == Status::LimitBroken && kept_limits_at_start && space.exhaustion().is_none() {
+        start(space, false, false);
+        return refine(space, admm, false);
     }
+    status
+}
 
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2,fma")]
-    fn solve_with_avx2(&mut self, problem: &Problem<M, NX, NR>, budget: Budget) -> Outcome {
-        self.solve_with::<Fused>(problem, budget)
+fn judged(space: &Workspace, status: Status) -> Status {
+    let is_broken = !matches!(status, Status::Optimal | Status::Failed) && space.breach(space.plan) > KEPT;
+    if is_broken { Status::LimitBroken } else { status }
+}
+
+/// Runs the general method, and notes whether any limit binds.
+fn refine(space: &mut Workspace, admm: Option<&mut Admm>, is_warm: bool) -> Status {
+    let status = Sqp::solve(space, admm, is_warm);
+    let binds = status == Status::Optimal && space.limits(space.plan).any(|(row, _)| row.multiplier > 0.0);
+    space.memory[HAS_MULTIPLIERS] = f64::from(binds);
+    judged(space, status)
+}
+
+/// Starts from the last plan's controls or from none, whichever is better, so that a wild plan cannot mislead the solve
+/// after it. Returns whether it was the last plan's.
+fn start(space: &mut Workspace, is_warm: bool, was_limited: bool) -> bool {
+    let warm = if is_warm { space.roll(&space.routines.repeat) } else { f64::INFINITY };
+    // The last plan's controls have been copied, so its place is free for the cold start.
+    space.accept(warm);
+    let cold = roll_from(space, 0.0);
+    if warm < cold
+        || (was_limited && warm.is_finite() && space.breach(space.plan).max(KEPT) < space.breach(space.trial))
+    {
+        return true;
     }
+    // Zero may be where a function has no value, as for log(u).
+    let cost = if cold.is_finite() { cold } else { roll_from(space, 0.5) };
+    space.accept(cost);
+    false
+}
 
-    /// The gain is from its 32 registers, which hold most of a sweep, more than from its width.
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2,fma,avx512vl,avx512dq")]
-    fn solve_with_avx512(&mut self, problem: &Problem<M, NX, NR>, budget: Budget) -> Outcome {
-        self.solve_with::<Fused>(problem, budget)
-    }
-
-    #[inline(always)]
-    fn solve_with<A: Arithmetic>(&mut self, problem: &Problem<M, NX, NR>, budget: Budget) -> Outcome {
-        let mut meter = Meter::start(budget);
-        self.start::<A>(problem);
-        let Self { method, plan, trial, .. } = self;
-        let mut status = Status::Failed;
-        if plan.cost.is_finite() {
-            if *method != Method::Osqp {
-                status = self.riccati.improve::<A, M, NR>(problem, plan, trial, &mut meter);
-            }
-            let mut is_broken = plan.breaks_limits(problem);
-            if *method == Method::Osqp || (*method == Method::Auto && is_broken) {
-                status = self.sqp.improve(problem, plan, trial, &mut meter);
-                is_broken = plan.breaks_limits(problem);
-            }
-            status = if is_broken { Status::LimitBroken } else { status };
-        }
-        self.is_warm = plan.cost.is_finite();
-        if !self.is_warm {
-            self.stand_still(problem);
-            status = Status::Failed;
-        }
-        Outcome { status, cost: self.plan.cost, iterations: meter.iterations }
-    }
-
-    /// Starts from the last plan's controls or from none, whichever costs less, so that a wild plan cannot mislead
-    /// the solve after it.
-    #[inline(always)]
-    fn start<A: Arithmetic>(&mut self, problem: &Problem<M, NX, NR>) {
-        if self.is_warm {
-            self.trial.roll::<A>(problem, &self.plan);
-        }
-        self.plan.roll::<A>(problem, &Coast);
-        if self.is_warm && self.trial.cost < self.plan.cost {
-            std::mem::swap(&mut self.plan, &mut self.trial);
+/// Rolls out zero controls, or with a share of ½ the middles of their bounds.
+fn roll_from(space: &mut Workspace, share: f64) -> f64 {
+    let Sizes { states, controls, given, node, .. } = space.sizes;
+    for k in 0..space.steps - 1 {
+        for i in 0..controls {
+            let low = space.constants_at(k) + given + i;
+            let middle = share * (space.memory[low] + space.memory[low + controls]);
+            space.memory[space.trial + k * node + states + i] =
+                if middle.abs() < FAR / 8.0 { middle } else { middle.signum() };
         }
     }
-
-    #[cold]
-    fn stand_still(&mut self, problem: &Problem<M, NX, NR>) {
-        for node in &mut self.plan.nodes {
-            (node.state, node.control, node.residuals) = (problem.start, Control::zeros(), SVector::zeros());
-        }
-        self.plan.cost = f64::MAX;
-    }
+    let plan = std::mem::replace(&mut space.plan, space.trial);
+    let cost = space.roll(&space.routines.repeat);
+    space.plan = plan;
+    cost
 }

@@ -1,18 +1,16 @@
-mod support;
-
 use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use roadhold_core::{FitError, polyfit};
-use support::*;
 
 fn value_at(coefficients: &[f64], x: f64) -> f64 {
     coefficients.iter().rev().fold(0.0, |value, coefficient| value * x + coefficient)
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
-    fn a_cubic_is_found_again_far_from_the_origin(cubic in cubics(), shift in -5000.0..5000.0) {
+    fn a_cubic_is_found_again_far_from_the_origin(cubic in [-2.0..2.0, -0.2..0.2, -0.01..0.01, -1e-4..1e-4], shift in -5000.0..5000.0) {
         let local = [-8.0, 3.0, 17.0, 30.0, 52.0, 81.0];
         let (xs, ys) = (local.map(|x| x + shift), local.map(|x| value_at(&cubic, x)));
         let fit = polyfit(&xs, &ys, 3).unwrap();

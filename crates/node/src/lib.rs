@@ -1,12 +1,13 @@
 //! Node.js bindings. Each call reads and writes one borrowed `Float64Array`: making JavaScript objects in Rust would
 //! cost more than a solve, and a single buffer cannot alias another.
 
-mod buffer;
-mod engine;
+mod registry;
 
-use napi::bindgen_prelude::Function;
-use napi::{Env, Error, Result, Status};
+use napi::{Error, Result, Status};
 use napi_derive::napi;
+use registry::Registry;
+use roadhold_core::memory::MODEL;
+use roadhold_core::{Model, Solver, Target};
 use std::cell::RefCell;
 use std::time::Instant;
 
@@ -20,28 +21,55 @@ fn refuse(reason: impl ToString) -> Error {
     Error::new(Status::InvalidArg, reason.to_string())
 }
 
-/// A function that reads a problem from a buffer and writes its plan there. It is a closure because finding a class's
-/// instance takes four times as long as the rest of a call. napi-rs catches a closure's panics.
-#[napi(catch_unwind)]
-pub fn create_solver(env: &Env, model: String, method: String, steps: u32) -> Result<Function<'_, (), ()>> {
-    let engine = RefCell::new(engine::create(&model, &method, steps).map_err(refuse)?);
-    env.create_function_from_closure("solve", move |call| {
-        let buffer: Doubles = call.get(0)?;
-        engine.borrow_mut().solve(buffer).map_err(refuse)
-    })
+thread_local! {
+    static REGISTRY: RefCell<Registry> = const { RefCell::new(Registry::new()) };
 }
 
-/// The mean time in seconds of a `riccati` solve, as Rust sees it. The benchmark takes the binding's cost from this.
+/// Makes a model's code, and returns its id. It is interpreted if asked for, or if machine code cannot run here.
 #[napi(catch_unwind)]
-pub fn time_solve(model: String, steps: u32, buffer: Doubles) -> Result<f64> {
-    const REPEATS: u32 = 20;
-    let mut engine = engine::create(&model, "riccati", steps).map_err(refuse)?;
-    engine.solve(buffer).map_err(refuse)?;
+pub fn compile(image: Doubles, interprets: bool) -> Result<f64> {
+    let target = if interprets { Target::Interpreter } else { Target::available()[0] };
+    let solver = Solver::new(&Model::read(image).map_err(refuse)?, target);
+    Ok(REGISTRY.with_borrow_mut(|registry| registry.add(solver)))
+}
+
+/// How many doubles a memory has for this model and these steps, or nothing if the model has been dropped.
+#[napi(catch_unwind)]
+pub fn memory_length(id: f64, steps: u32) -> Option<f64> {
+    REGISTRY.with_borrow_mut(|registry| Some(registry.get(id)?.memory_length(steps as usize) as f64))
+}
+
+#[napi(catch_unwind)]
+pub fn is_interpreted(id: f64) -> Option<bool> {
+    REGISTRY.with_borrow_mut(|registry| Some(registry.get(id)?.is_interpreted()))
+}
+
+#[napi(catch_unwind)]
+pub fn release(id: f64) {
+    REGISTRY.with_borrow_mut(|registry| registry.remove(id));
+}
+
+#[napi(catch_unwind)]
+pub fn count_models() -> u32 {
+    REGISTRY.with_borrow(|registry| registry.len() as u32)
+}
+
+/// Does the task that the memory's header names. Returns false if its model has been dropped.
+#[napi(catch_unwind)]
+pub fn run(memory: Doubles) -> Result<bool> {
+    let id = *memory.get(MODEL).ok_or_else(|| refuse("The solver's memory is empty. Has it been detached?"))?;
+    let outcome = REGISTRY.with_borrow_mut(|registry| registry.get(id).map(|solver| solver.run(memory)));
+    Ok(outcome.transpose().map_err(refuse)?.is_some())
+}
+
+/// The mean time of `run` in seconds, as Rust sees it. The benchmark takes the binding's cost from this.
+#[napi(catch_unwind)]
+pub fn time_run(memory: Doubles, repeats: u32) -> Result<f64> {
     let start = Instant::now();
-    for _ in 0..REPEATS {
-        engine.solve(std::hint::black_box(buffer)).map_err(refuse)?;
+    for _ in 0..repeats {
+        run(std::hint::black_box(memory))?;
     }
-    Ok(start.elapsed().as_secs_f64() / f64::from(REPEATS))
+    Ok(start.elapsed().as_secs_f64() / f64::from(repeats))
 }
 
 /// The buffer starts with `points` xs and then as many ys. The coefficients are written over its start.

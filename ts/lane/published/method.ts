@@ -2,6 +2,7 @@
 // first control.
 import { type Points, toCarFrame } from '../../geometry/frame.ts'
 import { clamp } from '../../geometry/scalar.ts'
+import { looksBack } from '../../model/changes.ts'
 import { Mpc } from '../../solver/mpc.ts'
 import { polyeval, polyfit, polyfitJs } from '../../solver/polynomial.ts'
 import { mayBrake } from '../pedal.ts'
@@ -16,11 +17,13 @@ export class PublishedMethod implements LaneMethod {
   readonly #settings: PublishedSettings
   readonly #lookahead: Lookahead
   readonly #mpc: Mpc
+  readonly #looksBack: boolean
   #turning = 0
 
   constructor(settings: PublishedSettings) {
     const { preset: _preset, latency: _latency, compensation: _compensation, ...options } = settings
     this.#settings = settings
+    this.#looksBack = looksBack(settings.model)
     this.#lookahead = planLookahead(settings)
     const held = this.#lookahead.isInHorizon ? this.#lookahead.count : 0
     this.#mpc = new Mpc({ ...options, steps: options.steps - held })
@@ -38,10 +41,10 @@ export class PublishedMethod implements LaneMethod {
     const now = { x: 0, y: 0, psi: 0, v: observation.speed, cte: path[0], epsi: -Math.atan(path[1]) }
     const inForce = { steering: last.steering, acceleration: last.throttle }
     const start = rollForward(now, inForce, path, lf, this.#lookahead)
-    const isTied = this.#lookahead.isInHorizon && this.#lookahead.count > 0
+    const isTied = (this.#lookahead.isInHorizon && this.#lookahead.count > 0) || this.#looksBack
     const plan = this.#mpc.solve(start, path, isTied ? inForce : undefined)
 
-    const { costTerms, speed, steering } = this.#mpc.details()
+    const { costTerms, speed, steering, binding } = this.#mpc.details()
     const reach = Math.max(0, ...waypoints.x)
     const xs = Array.from({ length: REFERENCE_POINTS }, (_, i) => (reach * i) / (REFERENCE_POINTS - 1))
     return {
@@ -60,7 +63,7 @@ export class PublishedMethod implements LaneMethod {
         dt: this.#settings.dt,
         speed,
         steering,
-        binding: [],
+        binding,
       },
     }
   }

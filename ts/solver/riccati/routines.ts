@@ -30,6 +30,7 @@ interface Linear extends Quadratic {
 
 /** A gain below this, per unit of the cost's curvature, is rounding noise. */
 export const NOISE = 1e-14
+const OVERSHOOT = 1e-9
 
 const range = (length: number): number[] => Array.from({ length }, (_, i) => i)
 const storesAt = (bank: number, start: number, values: readonly Node[], stride = 1): Stores =>
@@ -236,8 +237,8 @@ class StageWriter {
     const now = this.#inputs(NODE, states, this.#controls)
     const values = [
       ...this.#inputs(NODE, states + controls + 1, limits.length),
-      ...now.map((control, i) => graph.sub(low[i], control)),
-      ...now.map((control, i) => graph.sub(control, high[i])),
+      ...now.map((control, i) => graph.sub(graph.sub(low[i], control), graph.number(OVERSHOOT))),
+      ...now.map((control, i) => graph.sub(graph.sub(control, high[i]), graph.number(OVERSHOOT))),
     ]
     const { gradient, hessian, limits: slopes } = this.unlimited
     const steepness = values.map((_, row) => (row < limits.length ? dot(graph, slopes[row], slopes[row]) : graph.one))

@@ -5,7 +5,7 @@ import type { Workspace } from './workspace.ts'
 
 export const FIRM = 1e12
 export const MOST_SHIFT = 1e-3
-const STEEP = 1e4
+const STIFFEST_ALONG = 1e10
 const PRICE_MARGIN = 1.2
 const ACTIVE = 1e-4
 /** Marks a row as active without pulling on it. */
@@ -22,9 +22,11 @@ export const isFirm = (space: Workspace, row: number): boolean =>
 export function setStiffness(space: Workspace, stiffness: number, curvature: number): void {
   const { memory: m, rows, rowsEnd, rowsAStep } = space
   for (let first = rows; first < rows + ROW * rowsAStep; first += ROW) {
-    let steepest = STEEP
+    let steepest = 0
     for (let row = first; row < rowsEnd; row += ROW * rowsAStep) steepest = Math.max(steepest, m[row + STEEPNESS])
-    const compliance = steepest / STEEP / (curvature * (isFirm(space, first) ? FIRM : stiffness))
+    const compliance =
+      (isFirm(space, first) ? Math.max(steepest, 1) / FIRM : Math.max(steepest / STIFFEST_ALONG, 1 / stiffness)) /
+      curvature
     for (let row = first; row < rowsEnd; row += ROW * rowsAStep) m[row + COMPLIANCE] = compliance
   }
 }

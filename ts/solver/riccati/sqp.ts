@@ -55,7 +55,7 @@ export class Sqp {
     this.#stiffen(isWarm ? STIFF : SOFT)
     for (let row = rows; row < rowsEnd; row += ROW) {
       m[row + PRICE] = 0
-      if (!isWarm && m[row + VALUE] >= 0) m[row + MULTIPLIER] = TOUCH
+      if (!isWarm && m[row + VALUE] >= -KEPT) m[row + MULTIPLIER] = TOUCH
     }
   }
 

@@ -1,0 +1,80 @@
+// A car with drag, yaw lag and slip that follows stations on a path of any curvature. See docs/methods.md.
+import { DEGREE } from '../geometry/units.ts'
+import type { Model } from './types.ts'
+
+/** Where not all limits can be met, grip counts this many times: it is better to leave the lane than to skid. */
+export const GRIP_PRIORITY = 4
+
+/** The model behind `PathMpc`. Give each of its first eight parameters as a list, with one station a step. */
+export const pathModel = {
+  states: ['x', 'y', 'psi', 'v', 'curvature'],
+  controls: { delta: ['minSteering', 'maxSteering'], a: ['-braking', 'power'] },
+  steps: 12,
+  dt: 0.1,
+  parameters: {
+    stationX: 0,
+    stationY: 0,
+    direction: 0,
+    bend: 0,
+    nextBend: 0,
+    targetSpeed: 0,
+    left: 2,
+    right: 2,
+    minSteering: -25 * DEGREE,
+    maxSteering: 25 * DEGREE,
+    maxSteeringRate: 1,
+    maxLateralAcceleration: 20,
+    wheelbase: 2.85,
+    yawLag: 0.08,
+    power: 5.5,
+    braking: 5.9,
+    drag: 0.11,
+    rearAxle: 1.6,
+    slip: 0.0023,
+    offsetWeight: 10,
+    headingWeight: 200,
+    speedWeight: 4,
+    lateralAccelerationWeight: 0,
+    steeringWeight: 50,
+    accelerationWeight: 0.002,
+    steeringChangeWeight: 1000,
+    accelerationChangeWeight: 0.002,
+  },
+  let: {
+    endShare: '1 - exp(-dt / abs(yawLag))',
+    meanShare: '1 - endShare * yawLag / dt',
+    lagging: 'delta / wheelbase - curvature',
+    meanCurvature: 'curvature + meanShare * lagging',
+    gain: '(a - drag * v) * dt',
+    travel: '(v + gain / 2) * dt',
+    lever: 'rearAxle - slip * v^2',
+    course: 'psi + meanCurvature * (travel / 2 + lever)',
+    ahead: '(x - stationX) * cos(direction) + (y - stationY) * sin(direction)',
+    aside: '(y - stationY) * cos(direction) - (x - stationX) * sin(direction)',
+    inward: '1 - bend * aside',
+    offset: '(aside * (1 + inward) - bend * ahead^2) / (1 + sqrt((bend * ahead)^2 + inward^2))',
+    sideways: 'v^2 * curvature',
+  },
+  next: {
+    x: 'x + travel * cos(course)',
+    y: 'y + travel * sin(course)',
+    psi: 'psi + travel * meanCurvature',
+    v: 'v + gain',
+    curvature: 'curvature + endShare * lagging',
+  },
+  costs: {
+    offset: 'offsetWeight * offset^2',
+    heading: 'headingWeight * (psi + curvature * lever - direction - bend * ahead)^2',
+    speed: 'speedWeight * (v - targetSpeed)^2',
+    lateralAcceleration: 'lateralAccelerationWeight * sideways^2',
+    steering: 'steeringWeight * (delta - wheelbase * nextBend)^2',
+    acceleration: 'accelerationWeight * a^2',
+    steeringChange: 'steeringChangeWeight * (delta - prev(delta))^2',
+    accelerationChange: 'accelerationChangeWeight * (a - prev(a))^2',
+  },
+  limits: {
+    corridor: '-right <= offset <= left',
+    lateralAcceleration: `abs(${GRIP_PRIORITY} * sideways) <= ${GRIP_PRIORITY} * maxLateralAcceleration`,
+    steeringRate: 'abs(delta - prev(delta)) <= maxSteeringRate * dt',
+  },
+} as const satisfies Model
