@@ -1,4 +1,4 @@
-// Starts a real Chromium, for the viewer's tests and for scripts/screenshot.ts.
+// Starts a real Chromium, for the viewer's tests and for scripts/pictures.
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import type { Browser } from 'playwright-core'

@@ -1,4 +1,4 @@
-// Starts the built command. It needs no test runner, as scripts/screenshot.ts uses it too.
+// Starts the built command. It needs no test runner, as scripts/pictures uses it too.
 import { spawn } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { GHOSTS_AN_ANSWER } from '../../ts/viewer/api.ts'
 import { ghostsBetween } from '../../ts/viewer/ghost.ts'
 import { Laps } from '../../ts/viewer/laps.ts'
 
@@ -48,7 +49,9 @@ test("the ghost's car races by the clock, and its values are those at our place"
 
 test('every sample after the first lap has one ghost, across the line too', () => {
   const { laps } = drive([[3.5 * ROUND, 20]])
-  const ghosts = ghostsBetween({ laps, changes: [], file: [], reach: REACH }, 'lap', 0, 100)
+  const between = (after, until) => ghostsBetween({ laps, changes: [], file: [], reach: REACH }, 'lap', after, until)
+  const ghosts = Array.from({ length: 20 }, (_, i) => between(5 * i, 5 * i + 5)).flat()
+  expect(between(40, 100).length).toBe(GHOSTS_AN_ANSWER)
   const first = Math.ceil(ROUND / 20 / CYCLE)
   expect(ghosts.map(({ time }) => time)).toEqual(Array.from({ length: 801 - first }, (_, i) => (first + i) * CYCLE))
   expect(Math.max(...ghosts.map(({ lead }) => Math.abs(lead)))).toBeLessThan(0.01)

@@ -95,6 +95,8 @@ export type SceneName = Snapshot['scene']
 /** The previous lap or run, the last time here before the latest change, or a second recording. */
 export const GHOST_SOURCES = ['lap', 'change', 'file'] as const
 export type GhostSource = (typeof GHOST_SOURCES)[number]
+/** One answer covers at most this many snapshots, so that a reply to the simulator never waits long behind it. */
+export const GHOSTS_AN_ANSWER = 50
 
 /** Another run, as it compares with the snapshot of this `time`. */
 export interface Ghost {

@@ -1,6 +1,6 @@
 // Compares a run with another. The ghost's car races ours by the clock, and its values are those at our place, so that
 // the plots show the same bend however far apart the two cars are.
-import type { Ghost, GhostSource } from './api.ts'
+import { GHOSTS_AN_ANSWER, type Ghost, type GhostSource } from './api.ts'
 import { type Lap, lastNotAbove } from './lap.ts'
 import { roundedAll } from './rounding.ts'
 
@@ -22,20 +22,20 @@ interface Race {
   rivalEnd: number
 }
 
-/** Of one answer. The page asks for the stretches that it has snapshots of, which are never longer. */
-const MOST_GHOSTS = 5000
 /** A recording of some laps ends a frame short of the line, so this share of a lap counts as one. */
 const FULL_LAP = 0.95
 
 /** A ghost for each sample later than `after` and up to `until` that has one. */
 export function ghostsBetween(field: Field, source: GhostSource, after: number, until: number): Ghost[] {
   const ghosts: Ghost[] = []
+  let covered = 0
   for (const [number, lap] of field.laps.entries()) {
     // A whole lap shares its last sample with the next, and the sample before it too.
     const count = lap.times.length - Number(lap.isWhole)
     for (let index = lastNotAbove(lap.times, after); index < count && lap.times[index] <= until; index++) {
       const time = lap.times[index]
-      if (time <= after || time < lap.start.time || ghosts.length >= MOST_GHOSTS) continue
+      if (time <= after || time < lap.start.time) continue
+      if (++covered > GHOSTS_AN_ANSWER) return ghosts
       const race = RACES[source](field, number, index)
       if (race) ghosts.push(ghostOf(race, lap, index, field.reach))
     }

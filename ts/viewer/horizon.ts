@@ -1,4 +1,5 @@
 // The plan over time, for the page: from an optimiser's steps, or from a highway planner's points.
+import type { Horizon as PlannedSteps } from '../follow/types.ts'
 import type { Points } from '../geometry/frame.ts'
 import { norm } from '../geometry/scalar.ts'
 import type { Binding, Horizon } from './api.ts'
@@ -10,14 +11,6 @@ const MOST_BINDINGS = 24
 /** Between two points of a highway path, in s, and how many of those a difference spans. */
 const PATH_STEP = 0.02
 const PATH_STRIDE = 5
-
-export interface PlannedSteps {
-  start: number
-  dt: number
-  speed: number[]
-  steering: number[]
-  binding: { limit: string; step: number }[]
-}
 
 export function horizonOfSteps({ start, dt, speed, steering, binding }: PlannedSteps): Horizon {
   const steps = thinned([...speed.keys()], MOST_STEPS)

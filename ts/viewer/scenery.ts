@@ -1,8 +1,9 @@
 // What stands still in a run: its roads, its path and the size of its car.
 import type { Points } from '../geometry/frame.ts'
 import type { Road } from '../geometry/road.ts'
-import { norm } from '../geometry/scalar.ts'
+import { clamp, norm } from '../geometry/scalar.ts'
 import { CAR_WIDTH, type Track } from '../geometry/track.ts'
+import { centreOf } from '../highway/lanes.ts'
 import type { HighwaySettings } from '../highway/settings.ts'
 import { roadOf } from '../protocol/highway-scene.ts'
 import type { Setup } from '../settings.ts'
@@ -14,7 +15,7 @@ const MOST_ROAD_POINTS = 10_000
 /** Between the points of a highway, in m. */
 const ROAD_SPACING = 4
 /** Udacity's car, in m. */
-export const USUAL_CAR: Site['car'] = { length: 4.5, width: 2.3, ahead: 0 }
+const USUAL_CAR: Site['car'] = { length: 4.5, width: 2.3, ahead: 0 }
 
 export function sceneryOf({ track, map, settings }: Setup): Scenery {
   const usualWidth = 2 * DEFAULT_EDGE + CAR_WIDTH
@@ -39,7 +40,7 @@ export function along(road: Road, d: number, from: number, spacing: number, coun
 
 function ribbonOf({ x, y, widths }: Track, closed: boolean, usualWidth: number, parts?: number): Ribbon {
   const middle: Points = { x: [...x], y: [...y] }
-  const neighbour = (i: number): number => (closed ? (i + x.length) % x.length : Math.min(Math.max(i, 0), x.length - 1))
+  const neighbour = (i: number): number => (closed ? (i + x.length) % x.length : clamp(i, 0, x.length - 1))
   for (let i = 0; widths && i < x.length; i++) {
     const [before, after] = [neighbour(i - 1), neighbour(i + 1)]
     const [dx, dy] = [x[after] - x[before], y[after] - y[before]]
@@ -56,16 +57,30 @@ function ribbonOf({ x, y, widths }: Track, closed: boolean, usualWidth: number, 
   }
 }
 
-function highwaySite(road: Road, { lanes, laneWidth }: HighwaySettings): Site {
-  const count = Math.min(MOST_ROAD_POINTS, Math.ceil(road.length / ROAD_SPACING))
-  const lineAt = (d: number): Points => along(road, d, 0, road.length / count, count)
+function highwaySite(road: Road, settings: HighwaySettings): Site {
+  const { lanes, laneWidth, car, closures, goal } = settings
+  const stretch = (d: number, from: number, to: number, most: number): Points => {
+    const pieces = clamp(Math.ceil((to - from) / ROAD_SPACING), 1, most)
+    return along(road, d, from, (to - from) / pieces, pieces + 1)
+  }
+  // A loop's last point is its first, so its ribbon needs no closing.
+  const lineAt = (d: number): Points => stretch(d, 0, road.length, MOST_ROAD_POINTS)
+  const middle = lineAt((lanes * laneWidth) / 2)
+  const mostOfAClosure = Math.ceil((MOST_ROAD_POINTS * lanes) / (closures.length || 1))
   return {
-    car: USUAL_CAR,
+    car: { length: car.length, width: car.width, ahead: 0 },
     road: {
-      ...lineAt((lanes * laneWidth) / 2),
-      closed: true,
-      width: Array(count).fill(lanes * laneWidth),
+      ...middle,
+      closed: false,
+      width: middle.x.map(() => lanes * laneWidth),
       lines: Array.from({ length: lanes - 1 }, (_, i) => lineAt((i + 1) * laneWidth)),
     },
+    closures: closures
+      .filter(({ from }) => from < road.length)
+      .map(({ lane, from, to }) => ({
+        ...stretch(centreOf(lane, settings), from, Math.min(to, road.length), mostOfAClosure),
+        width: laneWidth,
+      })),
+    signs: goal ? [{ ...road.toMap(goal.s, centreOf(goal.lane, settings)), text: 'goal' }] : [],
   }
 }

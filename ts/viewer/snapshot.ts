@@ -1,16 +1,16 @@
 // Turns a control step into what the page draws.
 import { toMapFrame } from '../geometry/frame.ts'
 import { norm } from '../geometry/scalar.ts'
-import { centreOf } from '../highway/lanes.ts'
+import { centreOf, sizeOf } from '../highway/lanes.ts'
 import { sketchDecision } from '../highway/sketch.ts'
 import type { ControlStep } from '../protocol/exchange.ts'
 import { roadOf } from '../protocol/highway-scene.ts'
 import type { Moment } from '../replay/monitor.ts'
 import type { Setup } from '../settings.ts'
 import type { HighwaySnapshot, LakeSnapshot, Sample, Snapshot } from './api.ts'
-import { horizonOfPath } from './horizon.ts'
+import { horizonOfPath, horizonOfSteps } from './horizon.ts'
 import { lineOf, MOST_POINTS, rounded, roundedAll } from './rounding.ts'
-import { along, USUAL_CAR } from './scenery.ts'
+import { along } from './scenery.ts'
 
 /** Between the points of the highway's reference line, in m. */
 const REFERENCE_SPACING = 10
@@ -51,20 +51,22 @@ function lakeSnapshot(common: Common, { observation, command }: Step<'lake'>, pr
     plan: lineOf(toMapFrame(command.plan, observation)),
     reference: lineOf(toMapFrame(command.reference, observation)),
     waypoints: lineOf(observation.waypoints),
+    horizon: horizonOfSteps(command.horizon),
   }
 }
 
 function highwaySnapshot(common: Common, { observation, command }: Step<'highway'>, setup: Setup): HighwaySnapshot {
   if (!setup.map) throw new Error('A highway step cannot have been made without a map.')
   const road = roadOf(setup.map)
-  const { s, state, lane, targetLane } = command.decision
+  const { s, state, lane, targetLane, emergency, goal } = command.decision
   const { candidates, predictions } = sketchDecision(road, command.decision)
   const cars = observation.cars
     .filter((car) => norm(car.x - observation.x, car.y - observation.y) < SIGHT)
-    .map(({ id, x, y, vx, vy }) => {
+    .map((car) => {
+      const { id, x, y, vx, vy } = car
       const speed = norm(vx, vy)
-      const psi = speed > AT_REST ? Math.atan2(vy, vx) : road.heading(road.toFrenet(x, y).s)
-      return roundedAll({ id, x, y, psi, speed, length: USUAL_CAR.length, width: USUAL_CAR.width })
+      const psi = car.psi ?? (speed > AT_REST ? Math.atan2(vy, vx) : road.heading(road.toFrenet(x, y).s))
+      return roundedAll({ id, x, y, psi, speed, ...sizeOf(car) })
     })
   return {
     ...common,
@@ -72,7 +74,10 @@ function highwaySnapshot(common: Common, { observation, command }: Step<'highway
     state,
     lane,
     targetLane,
-    alerts: [],
+    alerts: [
+      ...(emergency ? [`Emergency: ${emergency}.`] : []),
+      ...(goal === 'abandoned' ? ['The goal is given up.'] : []),
+    ],
     cars,
     plan: lineOf(command.path, MOST_POINTS / 2),
     horizon: horizonOfPath(command.path),

@@ -23,5 +23,5 @@ export function change(path: string, body: object = {}): Promise<Verdict> {
   return verdict
 }
 
-/** Settles once every change that has been made so far is answered. */
+/** Settles once every change that has been made so far is answered. It is the same promise until another is made. */
 export const changesDone = (): Promise<unknown> => lastChange

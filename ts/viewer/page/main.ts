@@ -45,8 +45,8 @@ let isConnected = true
 let markCount = 0
 
 async function poll(): Promise<void> {
-  const { acts } = player
-  await changesDone()
+  const changes = changesDone()
+  await changes
   const status = await read<Status>('status')
   // The command was started anew on the same port.
   if (status.run !== first.run) return location.reload()
@@ -58,8 +58,10 @@ async function poll(): Promise<void> {
     const from = Math.min(Math.max(timeWindow.from, to - 2 * timeWindow.span), to - TRAIL)
     await reel.fill(from, to, READ_AHEAD * player.rate, end)
   }
+  // This status is older than the user's latest change, and would undo it on the page.
+  if (changes !== changesDone()) return
   player.status = status
-  if (acts === player.acts) player.adoptPace()
+  player.adoptPace()
   settings.show(status)
   if (status.markCount !== markCount) {
     const marks = await read<Mark[]>('marks')

@@ -146,7 +146,11 @@ export class Pen {
     context.save()
     context.resetTransform()
     Object.assign(context, style)
-    context.fillText(text, place.x + right * this.#remPixels, place.y + down * this.#remPixels)
+    const at = [place.x + right * this.#remPixels, place.y + down * this.#remPixels] as const
+    // A rim in the road's colour keeps the text legible over the lines.
+    Object.assign(context, { strokeStyle: colour('asphalt'), lineWidth: 0.3 * this.#remPixels })
+    context.strokeText(text, ...at)
+    context.fillText(text, ...at)
     context.restore()
   }
 }

@@ -14,8 +14,6 @@ export class Player {
   isPlaying = true
   isFollowing: boolean
   status: Status
-  /** Counts the user's acts, so that a status that was asked for before one does not undo it. */
-  acts = 0
 
   constructor(status: Status) {
     this.status = status
@@ -88,7 +86,6 @@ export class Player {
   }
 
   #tell(pace: Partial<Status['pace']> & object): void {
-    this.acts++
     if (this.status.pace) void change('pace', pace)
   }
 }

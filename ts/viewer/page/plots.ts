@@ -101,7 +101,7 @@ export class Plots {
       values: (_plot, ticks, _axis, _space, step) => ticks.map((tick) => clockText(tick, step >= 1)),
     }
     const dashed = { ...line('reference', 0.1), dash: [0.3 * rem(), 0.25 * rem()] }
-    const series = [{ ...line('ghost', 0.14), alpha: 0.6 }, dashed, dottedLine('car', 0.14)]
+    const series = [{ ...line('ghost', 0.13), alpha: 0.45 }, dashed, dottedLine('car', 0.14)]
     const drawMarks = (plot: uPlot): void => {
       for (const { type, time } of this.#marks) shade(plot, time, time, MARK_COLOURS[type], 0.7, 1.5)
     }

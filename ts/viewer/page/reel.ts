@@ -1,5 +1,5 @@
 // The few snapshots around the playhead, with their ghosts. However long the run, the page holds no more.
-import type { Ghost, GhostSource, Snapshot } from '../api.ts'
+import { GHOSTS_AN_ANSWER, type Ghost, type GhostSource, type Snapshot } from '../api.ts'
 import { read } from './link.ts'
 
 export type Frame = Snapshot & { ghost?: Ghost }
@@ -59,9 +59,13 @@ export class Reel {
 
 async function fetchFrames(after: number, until: number, source: GhostSource | undefined): Promise<Frame[]> {
   const snapshots = await read<Snapshot[]>(`snapshots?after=${after}&until=${until}`)
-  const last = snapshots.at(-1)
-  if (!source || !last) return snapshots
-  const ghosts = await read<Ghost[]>(`ghosts?of=${source}&after=${after}&until=${last.time}`)
-  const byTime = new Map(ghosts.map((ghost) => [ghost.time, ghost]))
+  const byTime = new Map<number, Ghost>()
+  for (let i = 0; source && i < snapshots.length; i += GHOSTS_AN_ANSWER) {
+    const last = snapshots[Math.min(i + GHOSTS_AN_ANSWER, snapshots.length) - 1]
+    const ghosts = await read<Ghost[]>(
+      `ghosts?of=${source}&after=${snapshots[i - 1]?.time ?? after}&until=${last.time}`,
+    )
+    for (const ghost of ghosts) byTime.set(ghost.time, ghost)
+  }
   return snapshots.map((snapshot) => ({ ...snapshot, ghost: byTime.get(snapshot.time) }))
 }

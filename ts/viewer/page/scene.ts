@@ -81,11 +81,12 @@ export class Scene {
     if (now.scene !== 'path') pen.lines([now.reference], { colour: 'reference', width: 0.8 * pen.rem, alpha: 0.45 })
     if (now.scene === 'lake') pen.dots(now.waypoints, 'paint', 0.2 * pen.rem)
     pen.lines(ghostTrails(frames.filter(isSameCar)), { colour: 'ghost', width: 0.14 * pen.rem, alpha: 0.7 })
-    if (now.scene === 'highway') drawTraffic(pen, now, next?.scene === 'highway' ? next : undefined, share)
+    if (now.scene === 'highway') drawForesight(pen, now)
     else pen.lines([lineThrough([...past, car])], { colour: 'car', width: 0.18 * pen.rem, alpha: 0.7 })
     if (ghost) pen.ghost(ghost, site.car)
     pen.lines([now.plan], { colour: 'plan', width: 0.24 * pen.rem })
     if (now.scene !== 'highway') pen.dots(now.plan, 'plan', 0.25 * pen.rem)
+    if (now.scene === 'highway') drawTraffic(pen, now, next?.scene === 'highway' ? next : undefined, share)
     pen.car(car, site.car, 'car', { isBraking: isBraking(now), isReversing: now.speed < 0 })
     if (playhead) pen.ring(car, 'marker', Math.max(0.75 * site.car.length, pen.rem))
     drawMap(context, ground, { car: playhead ?? car, ghost, marker: playhead && car }, remPixels)
@@ -137,13 +138,16 @@ function ghostTrails(frames: Frame[]): Points[] {
   return trails.map(lineThrough)
 }
 
-function drawTraffic(pen: Pen, now: HighwaySnapshot, next: HighwaySnapshot | undefined, share: number): void {
+function drawForesight(pen: Pen, now: HighwaySnapshot): void {
   for (const { probability, line } of now.predictions) {
     pen.lines([line], { colour: 'prediction', width: 1.2, alpha: 0.08 + 0.25 * probability })
   }
   for (const { rejected, line } of now.candidates) {
     pen.lines([line], { colour: rejected === null ? 'plan' : 'danger', width: 0.12 * pen.rem, alpha: 0.85 })
   }
+}
+
+function drawTraffic(pen: Pen, now: HighwaySnapshot, next: HighwaySnapshot | undefined, share: number): void {
   for (const other of now.cars) {
     const later = next?.cars.find(({ id }) => id === other.id)
     const pose = glide(other, later, share)
