@@ -52,6 +52,9 @@ describe.skipIf(skipsBrowser)('the page in Chromium', () => {
     const cruising = car.simulation.observe().speed
     await eventually(() => pixels('asphalt')).toBeGreaterThan(50)
 
+    // Paused, so that nothing but the refusal makes the page draw again.
+    await page.click('#play')
+    await text('#play').toBe('Play')
     await enter(page, 'acceleration weight', '-1')
     await text('#error').toContain('weights.acceleration must be a number from 0')
     await eventually(() => page.getByLabel('acceleration weight', { exact: true }).inputValue()).toBe('5')
@@ -87,7 +90,7 @@ describe.skipIf(skipsBrowser)('the page in Chromium', () => {
     await text('#notice').toMatch(/off the road.*The drive is over/)
     await page.selectOption('#preset', 'steady')
     await page.click('#restart')
-    await text('#marks').toMatch(/off the road.*preset steady.*connection 2/s)
+    await text('#marks').toMatch(/off the road.*preset steady.*run 2/s)
     await eventually(async () => Number(await page.innerText('#speed'))).toBeGreaterThan(50)
     await text('#incident-count').toBe('1 incident')
   })

@@ -7,7 +7,7 @@ import { PAGE_URL } from '../support/process.ts'
 export const LAPTOP = { viewport: { width: 1280, height: 720 }, colorScheme: 'dark' }
 export const PHONE = { viewport: { width: 360, height: 740 }, colorScheme: 'light', hasTouch: true, isMobile: true }
 
-export const eventually = (read) => expect.poll(read, { timeout: 60_000 })
+export const eventually = (read) => expect.poll(read, { timeout: 30_000 })
 
 export async function enter(page, label, value) {
   const box = page.getByLabel(label, { exact: true })

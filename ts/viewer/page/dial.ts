@@ -29,6 +29,7 @@ export const WEIGHT_SCALE: Scale = {
 
 /** Counts the refused changes. After one, every dial goes back to the value that is in force. */
 let refusals = 0
+export const refusalCount = (): number => refusals
 
 /** Returns whether the change was made, and shows why if it was not. */
 export async function send(path: string, body: object): Promise<boolean> {

@@ -3,6 +3,7 @@ import type { Mark, Scenery, Status } from '../api.ts'
 import { CHARTS, valueIn } from './charts.ts'
 import { Compare } from './compare.ts'
 import { CostPanel } from './costs.ts'
+import { refusalCount } from './dial.ts'
 import { byId, clockText, colour, setText } from './dom.ts'
 import { listenToPlots } from './gestures.ts'
 import { HorizonPanel } from './horizon.ts'
@@ -129,7 +130,7 @@ function draw(clock: number): void {
     scene.show(reel.frames, reel.indexAt(time), time, playhead)
     drawn.scene = view
   }
-  const state = [player.time, isPlaying, isFollowing, rate, isConnected, markCount, reel.ghostSource]
+  const state = [player.time, isPlaying, isFollowing, rate, isConnected, markCount, reel.ghostSource, refusalCount()]
   const panels = JSON.stringify([view, status, timeWindow, state])
   if (panels === drawn.panels || (isPlaying && clock - drawn.panelsAt < PANEL_PERIOD)) return
   showPanels(time)
