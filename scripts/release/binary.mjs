@@ -14,6 +14,8 @@ process.chdir(root)
 if (os === 'linux') {
   const target = `${cpu === 'x64' ? 'x86_64' : 'aarch64'}-unknown-linux-${libc}`
   const withLibc = libc === 'gnu' ? `${target}.${OLDEST_GLIBC}` : target
+  // OSQP has no C++, but its CMake tries that compiler, for which Zig would first build a whole C++ library.
+  process.env.CXXFLAGS = '-nostdlib++'
   run('cargo', ['zigbuild', '--release', '--locked', '--package', 'roadhold-node', '--target', withLibc])
   rmSync(binary, { force: true })
   copyFileSync(join(process.env.CARGO_TARGET_DIR ?? 'target', target, 'release', 'libroadhold_node.so'), binary)
