@@ -11,6 +11,14 @@ import { root } from '../support/files.ts'
 import { launcher, nodeFor } from './tools.ts'
 
 const zig = join(toolsFolder, 'zig')
+const CROSS = {
+  RUSTC: '/usr/bin/rustc',
+  RUSTC_BOOTSTRAP: '1',
+  CARGO_UNSTABLE_BUILD_STD: 'std,panic_unwind',
+  CARGO_TARGET_DIR: join(root, 'target', 'cross'),
+  PATH: join(zig, 'bin') + delimiter + process.env.PATH,
+}
+const QEMU = ['qemu-aarch64', '-L', '/usr/aarch64-linux-gnu']
 const pip = (...args) => succeed(join(zig, 'bin', 'pip'), ['install', '--quiet', ...args], root)
 
 beforeAll(() => {
@@ -44,7 +52,7 @@ function muslNode(cpu) {
 /** The command that starts Node.js on a platform. */
 function nodeOn(platform) {
   const [, cpu, libc] = platform.split('-')
-  const emulator = cpu === 'arm64' ? ['qemu-aarch64', '-L', '/usr/aarch64-linux-gnu'] : []
+  const emulator = cpu === 'arm64' ? QEMU : []
   return [...emulator, ...(libc === 'musl' ? muslNode(cpu) : [nodeFor(cpu, '20')])]
 }
 
@@ -63,10 +71,7 @@ describe.each(Object.keys(PLATFORMS).filter((name) => name.startsWith('linux')))
       cpSync(join(root, name), join(copy, name), { recursive: true })
     }
     launcher(onPlatform.PLATFORM_NODE, ...nodeOn(platform))
-    succeed(process.execPath, [join('scripts', 'release', 'binary.mjs'), platform, copy], root, {
-      ...{ RUSTC: '/usr/bin/rustc', RUSTC_BOOTSTRAP: '1', CARGO_UNSTABLE_BUILD_STD: 'std,panic_unwind' },
-      ...{ PATH: join(zig, 'bin') + delimiter + process.env.PATH, CARGO_TARGET_DIR: join(root, 'target', 'cross') },
-    })
+    succeed(process.execPath, [join('scripts', 'release', 'binary.mjs'), platform, copy], root, CROSS)
   })
 
   it('laps on both native solvers', () => {
@@ -81,4 +86,18 @@ describe.each(Object.keys(PLATFORMS).filter((name) => name.startsWith('linux')))
     const report = succeed(process.execPath, [vitest, 'run', '__test__/solver', ...flags], copy, onPlatform)
     console.log(/Tests .*/.exec(report)[0])
   })
+})
+
+it("passes the code generator's own tests on arm64", () => {
+  const flags = [
+    '--release',
+    '--locked',
+    '--tests',
+    '--package=roadhold-codegen',
+    '--target=aarch64-unknown-linux-gnu.2.28',
+  ]
+  const env = { ...CROSS, CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER: QEMU.join(' ') }
+  const report = succeed(join(zig, 'bin', 'cargo-zigbuild'), ['test', ...flags], root, env)
+  expect(report).toMatch(/test result: ok\. [1-9]/)
+  console.log(report)
 })
