@@ -128,7 +128,7 @@ describe('a file that is no path', () => {
     ['deep JSON', '['.repeat(1e5), 'over 32 deep'],
     ['deep XML', gpx(`${'<a>'.repeat(20_000)}${'</a>'.repeat(20_000)}`), 'over 32 deep'],
     ['too much JSON', `[${'1,'.repeat(1e6)}1]`, 'over 1,000,000 values'],
-    ['too much XML', gpx('<a/>'.repeat(300_000)), 'elements and attributes'],
+    ['too much XML', gpx('<a/>'.repeat(300_000)), 'over 120,000 elements'],
     ['too large a tree', `[${' '.repeat(17 * 2 ** 20)}]`, 'limit of 16 MiB'],
   ])('is refused: %s', (_, content, message) => {
     expect(() => read(content)).toThrow(message)

@@ -99,13 +99,12 @@ function parse(text: string): unknown {
   for (const source of [() => text, () => `[${text.trim().replace(/([\]}]),?[ \t]*[\r\n]\s*(?=[[{])/g, '$1,')}]`]) {
     try {
       return JSON.parse(source())
-    } catch {}
+    } catch {
+      // The last reading says what is wrong.
+    }
   }
-  const fail = (error: ParseError): never => {
-    throw new Refusal(
-      explainJsonFault(error, text),
-      `line ${text.slice(0, error.offset).replace(/\r?\n|\r|[^\r\n]+/g, (found) => (/^[\r\n]/.test(found) ? '.' : '')).length + 1}`,
-    )
+  const onError = (error: ParseError['error'], offset: number, length: number, line: number): never => {
+    throw new Refusal(explainJsonFault({ error, offset, length }, text), `line ${line + 1}`)
   }
   const { visit, stripComments } = library('jsonc-parser')
   let depth = 0
@@ -114,11 +113,7 @@ function parse(text: string): unknown {
   }
   const leave = (): void => void depth--
   const visitor = { onArrayBegin: enter, onObjectBegin: enter, onArrayEnd: leave, onObjectEnd: leave }
-  visit(
-    text,
-    { ...visitor, onError: (error, offset, length) => fail({ error, offset, length }) },
-    { allowTrailingComma: true },
-  )
+  visit(text, { ...visitor, onError }, { allowTrailingComma: true })
   checkSize(stripComments(text))
   return library('jsonc-parser').parse(text, [], { allowTrailingComma: true })
 }

@@ -5,8 +5,9 @@ import { library } from '../libraries.ts'
 import { type Fix, readGeoJson, tableOfTraces } from './geojson.ts'
 import { Refusal, type Table, WHAT_IS_NEEDED } from './table.ts'
 
-/** Of elements and attributes. With the text around it, each takes up to 1 kB of the heap. */
-const MOST_NODES = 200_000
+/** With the text around it, an element takes up to 1.5 kB of the heap. An attribute counts as half of one. */
+const MOST_NODES = 120_000
+const LONGEST_PROLOGUE = 100_000
 const MOST_COMMAS = 500_000
 const DEEPEST = 32
 const OTHER_KINDS: Record<string, string> = {
@@ -18,30 +19,50 @@ const OTHER_KINDS: Record<string, string> = {
 
 export function readXml(text: string): Table {
   if (/<!ENTITY/i.test(text)) throw new Refusal('It defines XML entities, which no path needs. Remove its DOCTYPE.')
-  const root = checkedRoot(text)
-  if (root === 'gpx') return readGpx(parse(text))
+  const root = rootOf(text)
+  if (root === 'gpx') return readGpx(parse(withoutExtras(text)))
   if (root === 'kml' || root === 'document') return readKml(parse(text))
   const kind = Object.hasOwn(OTHER_KINDS, root) ? OTHER_KINDS[root] : `XML of the kind ${quote(root)}`
   throw new Refusal(`This is ${kind}, and not GPX or KML. ${WHAT_IS_NEEDED}`)
 }
 
-/** The first element's name in lower case. The limits are checked on the way, before any tree is built. */
-function checkedRoot(text: string): string {
-  const tooLarge = (what: string): Refusal =>
-    new Refusal(`It holds over ${what}. Thin the points out, or save them as CSV.`)
-  let [root, nodes, commas] = ['', 0, 0]
-  for (const { 0: found, index } of text.matchAll(/<(?!\/)|=\s*["']|,/g)) {
+/** The first element's name, in lower case. */
+function rootOf(text: string): string {
+  const start = text.slice(0, LONGEST_PROLOGUE).replace(/<!--.*?(?:-->|$)/gs, '')
+  return /<(?:[\w.-]+:)?([\w.-]+)/.exec(start)?.[1].toLowerCase() ?? ''
+}
+
+/** Heights, times and pulses make up most of a log's tree, and nothing reads them. Line breaks stay, for the messages. */
+const withoutExtras = (gpx: string): string =>
+  gpx.replace(/<(?!(?:\w+:)?(?:speed|name)>)([\w:.-]{1,50})>[^<\r\n]*<\/\1>/gi, '')
+
+/** Before any tree is built. */
+function checkSize(text: string): void {
+  let [nodes, commas] = [0, 0]
+  for (const [found] of text.matchAll(/<(?!\/)|=\s{0,9}["']|,/g)) {
     if (found === ',') commas++
-    else nodes++
-    if (nodes > MOST_NODES) throw tooLarge(`${MOST_NODES.toLocaleString('en')} elements and attributes`)
-    if (commas > MOST_COMMAS) throw tooLarge(`${MOST_COMMAS.toLocaleString('en')} coordinates`)
-    if (found !== '<' || root || text.lastIndexOf('<!--', index) > text.lastIndexOf('-->', index)) continue
-    root = /^<(?:[\w.-]+:)?([\w.-]+)/.exec(text.slice(index, index + 100))?.[1].toLowerCase() ?? ''
+    else nodes += found === '<' ? 1 : 0.5
+    if (nodes <= MOST_NODES && commas <= MOST_COMMAS) continue
+    const [most, what] = nodes > MOST_NODES ? [MOST_NODES, 'elements'] : [MOST_COMMAS, 'coordinates']
+    throw new Refusal(`It holds over ${most.toLocaleString('en')} ${what}. Thin the points out, or save them as CSV.`)
   }
-  return root
+}
+
+/** Also before the tree, as the parser's time grows with the square of the depth. */
+function checkDepth(text: string): void {
+  const markup = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<(?:[^<>"']+|"[^"<]*"?|'[^'<]*'?)*>?/gs
+  let depth = 0
+  for (const [tag] of text.matchAll(markup)) {
+    if (tag[1] === '/') depth = Math.max(0, depth - 1)
+    else if (!/^<[!?]/.test(tag) && !tag.endsWith('/>') && ++depth > DEEPEST) {
+      throw new Refusal(`Its elements nest over ${DEEPEST} deep, so it is no path. ${WHAT_IS_NEEDED}`)
+    }
+  }
 }
 
 function parse(text: string): Document {
+  checkSize(text)
+  checkDepth(text)
   const { DOMParser } = library('@xmldom/xmldom')
   let fault: Refusal | undefined
   const onError = (level: string, message: string, context: { locator?: { lineNumber?: number } }): void => {
@@ -57,14 +78,11 @@ function parse(text: string): Document {
   try {
     // Loggers often use a prefix that they never declare.
     const xmlns = Object.fromEntries(['gx', 'gpxtpx', 'gpxx', 'xsi', 'atom'].map((prefix) => [prefix, `urn:${prefix}`]))
-    const document = new DOMParser({ onError, xmlns }).parseFromString(
+    return new DOMParser({ onError, xmlns }).parseFromString(
       text.replace(/^\s*<\?xml[^>]*>/, (start) => start.replace(/[^\n]/g, '')),
       'text/xml',
     )
-    if (document.documentElement) checkDepth(document.documentElement, 1)
-    return document
   } catch (error) {
-    if (error instanceof Refusal) throw error
     throw fault ?? new Refusal(`This XML is damaged: ${quote(messageOf(error))}. Export it again.`)
   }
 }
@@ -72,11 +90,6 @@ function parse(text: string): Document {
 function* childrenOf(element: Element): Generator<Element> {
   for (let node = element.firstChild; node; node = node.nextSibling)
     if (node.nodeType === node.ELEMENT_NODE) yield node as Element
-}
-
-function checkDepth(element: Element, depth: number): void {
-  if (depth > DEEPEST) throw new Refusal(`Its elements nest over ${DEEPEST} deep, so it is no path. ${WHAT_IS_NEEDED}`)
-  for (const child of childrenOf(element)) checkDepth(child, depth + 1)
 }
 
 /** By the name without its prefix, at any depth. */
@@ -97,7 +110,6 @@ function readGpx({ documentElement: root }: Document): Table {
       lon: point.getAttribute('lon') || 'missing',
       lat: point.getAttribute('lat') || 'missing',
       speed: textIn(point, 'speed'),
-      time: textIn(point, 'time'),
       line: point.lineNumber,
     }))
   const [tracks, routes] = ['trk', 'rte'].map((kind) =>
