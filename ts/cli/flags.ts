@@ -4,6 +4,7 @@ import { InputError, quote } from '../common/errors.ts'
 import { isRecord, overlay } from '../common/options.ts'
 import { readConfig } from '../files/config.ts'
 import { fileError } from '../files/text.ts'
+import type { FollowerOptions } from '../follow/settings.ts'
 import { MPH } from '../geometry/units.ts'
 import { PLANNERS } from '../highway/settings.ts'
 import { PRESET_NAMES, SMOOTH_LEAST_SPEED } from '../lane/presets.ts'
@@ -17,6 +18,8 @@ export interface SettingsFlags {
   solver?: string
   planner?: string
   latency?: number
+  timeGap?: number
+  wheelbase?: number
   steps?: number
   dt?: number
   speed?: number
@@ -58,15 +61,16 @@ export const addSolveFlags = (command: Command): Command =>
     .addOption(new Option('--solver <name>', 'optimiser (default: auto)').choices(SOLVERS))
 
 export const addHighwayFlags = (command: Command): Command =>
-  command.addOption(new Option('--planner <name>', 'highway planner (default: lookahead)').choices(PLANNERS))
+  command
+    .addOption(new Option('--planner <name>', 'highway planner (default: lookahead)').choices(PLANNERS))
+    .option('--time-gap <s>', 'highway: the least time gap to choose, ahead and behind', numberFrom(0, 5))
 
-export function addCommonFlags(command: Command): Command {
+export function addCommonFlags(
+  command: Command,
+  speedIs = 'a cap, or the target of the lane presets classic, smooth, short and long',
+): Command {
   return command
-    .option(
-      '--speed <mph>',
-      'a cap, or the target of the lane presets classic, smooth, short and long',
-      numberFrom(1, 300),
-    )
+    .option('--speed <mph>', speedIs, numberFrom(1, 300))
     .option('--config <file>', 'settings as JSON; flags override them')
     .option('--json', 'print the result as JSON')
 }
@@ -83,13 +87,19 @@ export function refuseSwallowedFlags(command: Command): void {
 
 export const forceOption = (): Option => new Option('--force', 'replace an output file that exists')
 
+export const configFrom = ({ config }: SettingsFlags): Record<string, unknown> => (config === undefined ? {} : readConfig(config))
+
 export const settingsFrom = (flags: SettingsFlags): Settings => overridesFrom(flags)()
 
+/** The follower's defaults for the path at hand, given the wheelbase if the user has chosen one. */
+type PathDefaults = (wheelbase?: number) => FollowerOptions
+
 /** Reads the configuration file once. The result lays it and the flags over recorded settings, or over the defaults. */
-export function overridesFrom(flags: SettingsFlags): (recorded?: Settings) => Settings {
-  const file = flags.config === undefined ? {} : readConfig(flags.config)
+export function overridesFrom(flags: SettingsFlags, file = configFrom(flags)): (recorded?: Settings, pathDefaults?: PathDefaults) => Settings {
   const filePreset = isRecord(file.lane) ? file.lane.preset : undefined
-  return (recorded) => {
+  const fileCar = isRecord(file.path) && isRecord(file.path.car) ? file.path.car : {}
+  const wheelbase = flags.wheelbase ?? (typeof fileCar.wheelbase === 'number' ? fileCar.wheelbase : undefined)
+  return (recorded, pathDefaults) => {
     const preset = flags.preset ?? filePreset ?? recorded?.lane.preset
     if (flags.config !== undefined) checkConfig(flags.config, file, preset, filePreset)
     // One preset's weights mean nothing to another.
@@ -99,8 +109,14 @@ export function overridesFrom(flags: SettingsFlags): (recorded?: Settings) => Se
     const { solver, steps, dt } = flags
     const solve = { solver, steps, dt, latency: flags.latency && flags.latency / 1000 }
     const lane = { ...solve, [speedKey(chosen)]: speed }
-    const highway = overlay(overlay(recorded?.highway, file.highway), { planner: flags.planner, maxSpeed: speed })
-    const settings = resolveSettings({ lane: overlay(chosen, lane), highway })
+    const highway = overlay(overlay(recorded?.highway, file.highway), {
+      planner: flags.planner,
+      maxSpeed: speed,
+      timeGap: flags.timeGap,
+    })
+    const follower = recorded?.path ?? pathDefaults?.(wheelbase)
+    const path = follower && overlay(overlay(follower, file.path), { ...solve, maxSpeed: speed, car: { wheelbase } })
+    const settings = resolveSettings({ lane: overlay(chosen, lane), highway, path })
     if (settings.lane.preset === 'smooth' && settings.lane.targetSpeed < SMOOTH_LEAST_SPEED && !recorded) {
       const least = Math.round(SMOOTH_LEAST_SPEED / MPH)
       say(`warning: smooth drifts off the road with a target under ${least} mph. It drives at under half its target.`)

@@ -44,10 +44,12 @@ export async function replayFile(file: string, flags: ReplayFlags): Promise<void
   const map = flags.map ?? (header ? undefined : findMap('.'))
   const output =
     flags.csv === undefined ? undefined : checkOutput(flags.csv, flags.force, [file, ...inputsOf({ ...flags, map })])
+  const settings = override(header?.settings)
   const setup: Setup = {
-    settings: override(header?.settings),
+    settings,
+    path: header?.path,
     track: flags.track === undefined ? header?.track : loadTrack(flags.track, flags),
-    map: map === undefined ? header?.map : loadMap(map, flags),
+    map: map === undefined ? header?.map : loadMap(map, flags, settings.highway),
   }
   // Throws now, not at each frame, if the solver is missing.
   new LaneKeeper(setup.settings.lane)

@@ -56,7 +56,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   if (track && !track.widths)
     warn('track', 'The track has no widths, so it is not used: the frames bring the waypoints.')
   const mapFile = flags.map ?? findMap('.')
-  const map = mapFile === undefined ? undefined : loadMap(mapFile, flags)
+  const map = mapFile === undefined ? undefined : loadMap(mapFile, flags, settings.highway)
   // The simulator reconnects without pause, so a cause is reported once a run and not once a connection.
   const warnOnce = once(warn)
   const sessions = new Sessions({ settings, track: track?.widths && track, map }, warnOnce)
@@ -117,10 +117,10 @@ function narrate(event: RunEvent): void {
     say(`Connection ${event.connection} closed.`)
   }
   const step = event.type === 'exchange' && event.exchange.step
-  if (step) showStatus(() => describe(step))
+  if (step && step.scene !== 'path') showStatus(() => describe(step))
 }
 
-function describe({ scene, observation, command, microseconds }: ControlStep): string {
+function describe({ scene, observation, command, microseconds }: Exclude<ControlStep, { scene: 'path' }>): string {
   const details =
     scene === 'lake'
       ? [

@@ -12,7 +12,7 @@ import { startPool } from '../tune/pool.ts'
 import { type Found, search } from '../tune/search.ts'
 import { type Axis, axesOf, sweep } from '../tune/sweep.ts'
 import { CARS, type Driver, type Summary } from '../tune/trials.ts'
-import { type SettingsFlags, settingsFrom } from './flags.ts'
+import { configFrom, overridesFrom, type SettingsFlags } from './flags.ts'
 import { inputsOf } from './instruments.ts'
 import { type LakeWorldFlags, lakeWorldFrom } from './lake-world.ts'
 import { gridText } from './sweep-grid.ts'
@@ -30,7 +30,9 @@ export interface TuneFlags extends SettingsFlags, LakeWorldFlags {
 const MOST_THREADS = 24
 
 export async function tune(flags: TuneFlags, isForAnyTrack: boolean): Promise<void> {
-  const settings = settingsFrom(flags)
+  const config = configFrom(flags)
+  // The follower's options stay as they were written, as its defaults depend on the path.
+  const settings = { ...overridesFrom(flags, config)(), path: config.path }
   const { lane } = settings
   // Throws now, not in each thread, if the solver is missing.
   new LaneKeeper(lane)
@@ -52,7 +54,7 @@ export async function tune(flags: TuneFlags, isForAnyTrack: boolean): Promise<vo
 
 async function runSearch(
   flags: TuneFlags,
-  settings: Settings,
+  settings: Pick<Settings, 'lane' | 'highway'>,
   output: Output,
   drive: Driver,
   stop: AbortSignal,
@@ -68,7 +70,15 @@ async function runSearch(
     )
   const found = await search({ start, knobs, seed, generations, drive, stop, onProgress })
   const { before, after, better } = found
-  if (better) save(output, configText(flags.config === undefined ? { lane: better } : { ...settings, lane: better }))
+  if (better)
+    save(
+      output,
+      configText(
+        flags.config === undefined
+          ? { lane: better }
+          : { ...settings, lane: better },
+      ),
+    )
   else if (before.incidents > 0) process.exitCode = EXIT_INCIDENTS
 
   if (flags.json) {
@@ -134,7 +144,7 @@ function figuresOf({ rmsSteeringStep, ...summary }: Summary): object {
 
 async function runSweep(
   flags: TuneFlags,
-  { lane }: Settings,
+  { lane }: Pick<Settings, 'lane'>,
   axes: Axis[],
   drive: Driver,
   stop: AbortSignal,

@@ -39,7 +39,7 @@ export function readConfig(path: string): Record<string, unknown> {
   )
 }
 
-export const configText = (settings: Partial<Settings>): string =>
+export const configText = (settings: { [Section in keyof Settings]?: unknown }): string =>
   `${JSON.stringify({ version: CONFIG_VERSION, ...settings }, null, 2)}\n`
 
 /** JSON.parse would let the second of two equal keys win in silence. */

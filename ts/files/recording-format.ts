@@ -1,6 +1,5 @@
 // What the lines of a recording hold. docs/instruments.md describes them, and every later release must read them.
-import type { LaneSettings } from '../lane/settings.ts'
-import type { Setup } from '../settings.ts'
+import type { Settings, Setup } from '../settings.ts'
 
 export const RECORDING_FORMAT = 'roadhold-recording'
 export const RECORDING_VERSION = 2
@@ -35,7 +34,7 @@ export interface RecordingHeader extends Setup {
 export type RecordedEvent = { time?: number } & (
   | { type: 'open' | 'close'; connection: number }
   | { type: 'exchange'; connection: number; frame: string; reply?: string; microseconds?: number }
-  | { type: 'configure'; lane: LaneSettings }
+  | ({ type: 'configure' } & Partial<Settings>)
   | { type: 'incident'; kind: string; distance: number; x: number; y: number }
 )
 

@@ -2,10 +2,10 @@
 import { z } from 'zod'
 import { InputError, messageOf, quote } from '../common/errors.ts'
 import { check, isRecord, numberIn, oneOf, wholeNumberIn } from '../common/options.ts'
+import { PathFollower } from '../follow/follower.ts'
 import { checkTrack } from '../lane/checks.ts'
-import { resolveLaneSettings } from '../lane/settings.ts'
 import { roadOf } from '../protocol/highway-scene.ts'
-import { resolveSettings } from '../settings.ts'
+import { resolveSettings, type Settings } from '../settings.ts'
 import {
   type Entry,
   RECORDING_FORMAT,
@@ -27,14 +27,16 @@ const numbers = z.array(number, { error: 'must be a list of numbers' })
 const object = <Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape> =>
   z.object(shape, { error: 'must be an object' })
 const points = { x: numbers, y: numbers }
+const widths = object({ left: numbers, right: numbers }).optional()
 
 const headerSchema = object({
   roadhold: word,
   native: flag,
   revisions: z.record(word, wholeNumberIn(1, 1e6), { error: 'must be an object' }).optional(),
   source: oneOf(['drive', 'serve']),
-  settings: object({ lane: object({}).loose(), highway: object({}).loose() }),
-  track: object({ ...points, widths: object({ left: numbers, right: numbers }).optional() }).optional(),
+  settings: object({ lane: object({}).loose(), highway: object({}).loose(), path: object({}).loose().optional() }),
+  track: object({ ...points, widths }).optional(),
+  path: object({ ...points, widths, closed: flag, speed: numbers.optional() }).optional(),
   map: object({ ...points, closed: flag.optional() }).optional(),
 })
 
@@ -62,7 +64,9 @@ export function parseHeader(line: string): RecordingHeader {
     const header = check(headerSchema, content)
     if (header.track) checkTrack(header.track)
     if (header.map) roadOf(header.map)
-    return { ...header, settings: resolveSettings(header.settings) }
+    const settings = resolveSettings(header.settings)
+    if (header.path) new PathFollower(header.path, settings.path)
+    return { ...header, settings }
   } catch (error) {
     throw new InputError(`The header is damaged, so restore the file. ${messageOf(error)}`)
   }
@@ -88,7 +92,7 @@ export class RecordingParser {
 
   #eventOf(content: Record<string, unknown>): RecordedEvent {
     const { type, time } = check(eventSchema, content)
-    if (type === 'configure') return { type, time, lane: resolveLaneSettings(content.lane ?? null, 'lane') }
+    if (type === 'configure') return { type, time, ...changeIn(content) }
     if (type === 'incident') return { type, time, ...check(incidentSchema, content) }
     const { connection } = check(connectionSchema, content)
     if (this.#open.has(connection) === (type === 'open')) {
@@ -99,6 +103,17 @@ export class RecordingParser {
     else if (this.#open.add(connection).size > MOST_OPEN)
       throw new InputError(`over ${MOST_OPEN} connections are open.`)
     return { type, time, connection }
+  }
+}
+
+/** The sections of the settings that a live change gives anew. */
+function changeIn({ lane, highway, path }: Record<string, unknown>): Partial<Settings> {
+  if (!(lane || highway || path)) throw new InputError('it has none of lane, highway and path.')
+  const resolved = resolveSettings({ lane, highway, path })
+  return {
+    ...(lane !== undefined && { lane: resolved.lane }),
+    ...(highway !== undefined && { highway: resolved.highway }),
+    ...(path !== undefined && { path: resolved.path }),
   }
 }
 

@@ -34,7 +34,7 @@ export class Recorder {
     const started = new Date().toISOString()
     const line = JSON.stringify({ format: RECORDING_FORMAT, version: RECORDING_VERSION, started, ...header })
     if (line.length > LONGEST_LINE) {
-      throw fileError(output.path, undefined, 'The track or map has too many points for a recording. Thin it.')
+      throw fileError(output.path, undefined, 'The track, map or path has too many points for a recording. Thin it.')
     }
     output.write(`${line}\n`)
   }
@@ -83,7 +83,7 @@ function recordOf(event: RunEvent, time: number): RecordedEvent | undefined {
       return { type: 'incident', time, kind, distance, x, y }
     }
     case 'configure':
-      return { type: 'configure', time, lane: event.lane }
+      return { type: 'configure', time, ...event.change }
     default:
       return { type: event.type, time, connection: event.connection }
   }

@@ -1,8 +1,9 @@
+import type { FollowerCommand, FollowerObservation, FollowerPlan } from '../follow/types.ts'
 import type { HighwayCommand, HighwayObservation } from '../highway/types.ts'
 import type { LaneCommand, LaneObservation } from '../lane/types.ts'
 import type { Fields } from './fields.ts'
 
-export type SceneName = 'lake' | 'highway'
+export type SceneName = 'lake' | 'highway' | 'path'
 
 interface Step<Scene extends SceneName, Observation, Command> {
   scene: Scene
@@ -13,7 +14,9 @@ interface Step<Scene extends SceneName, Observation, Command> {
 }
 
 export type ControlStep =
-  Step<'lake', LaneObservation, LaneCommand> | Step<'highway', HighwayObservation, HighwayCommand>
+  | Step<'lake', LaneObservation, LaneCommand>
+  | Step<'highway', HighwayObservation, HighwayCommand>
+  | (Step<'path', FollowerObservation, FollowerCommand> & { plan: FollowerPlan | undefined })
 
 /** A frame, and what became of it. */
 export interface Exchange {

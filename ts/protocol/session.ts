@@ -2,8 +2,7 @@
 // the built-in simulator and a replay all drive their controllers through this.
 import { InputError, messageOf } from '../common/errors.ts'
 import { LaneKeeper } from '../lane/keeper.ts'
-import type { LaneSettings } from '../lane/settings.ts'
-import type { Setup } from '../settings.ts'
+import type { Settings, Setup } from '../settings.ts'
 import type { Exchange, Scene, SceneName, Warn } from './exchange.ts'
 import { type Fields, FrameError } from './fields.ts'
 import { isHighwayFrame } from './highway.ts'
@@ -11,6 +10,7 @@ import { HighwayScene } from './highway-scene.ts'
 import { isLakeFrame } from './lake.ts'
 import { LakeScene } from './lake-scene.ts'
 import { decodeEvent, MANUAL_REPLY } from './packet.ts'
+import { PathScene } from './path-scene.ts'
 
 /** Bounds what a client can make the log hold. */
 const MOST_WARNINGS = 50
@@ -18,21 +18,24 @@ const MOST_WARNINGS = 50
 export class Session {
   readonly #setup: Setup
   readonly #warn: Warn
-  #lane: LaneSettings
+  #settings: Settings
   #lake: LakeScene | undefined
   #highway: HighwayScene | undefined
+  #path: PathScene | undefined
   #scene: SceneName | undefined
 
   constructor(setup: Setup, warn: Warn) {
     this.#setup = setup
-    this.#lane = setup.settings.lane
+    this.#settings = setup.settings
     this.#warn = once(warn)
   }
 
-  /** Changes the lane keeper's settings while it drives. */
-  configure(lane: LaneSettings): void {
-    this.#lake?.keeper.configure(lane)
-    this.#lane = lane
+  /** Changes controllers' settings while they drive. */
+  configure(change: Partial<Settings>): void {
+    if (change.lane) this.#lake?.keeper.configure(change.lane)
+    if (change.highway) this.#highway?.configure(change.highway)
+    if (change.path) this.#path?.follower.configure(change.path)
+    this.#settings = { ...this.#settings, ...change }
   }
 
   /** `frame` is a packet for which `isTelemetry` holds. Never throws. */
@@ -53,6 +56,7 @@ export class Session {
   }
 
   #sceneOf(data: Fields): SceneName {
+    if (this.#setup.path) return 'path'
     if (isHighwayFrame(data)) return 'highway'
     if (isLakeFrame(data)) return 'lake'
     const other = 'cte' in data ? 'the PID scene' : 'image' in data ? 'the term 1 simulator' : undefined
@@ -65,11 +69,15 @@ export class Session {
   }
 
   #open(scene: SceneName): Scene {
+    if (scene === 'path' && this.#setup.path) {
+      this.#path ??= new PathScene(this.#setup.path, this.#settings.path)
+      return this.#path
+    }
     if (scene === 'highway') {
-      this.#highway ??= new HighwayScene(this.#setup.settings.highway, this.#setup.map, this.#warn)
+      this.#highway ??= new HighwayScene(this.#settings.highway, this.#setup.map, this.#warn)
       return this.#highway
     }
-    this.#lake ??= new LakeScene(new LaneKeeper(this.#lane, this.#setup.track))
+    this.#lake ??= new LakeScene(new LaneKeeper(this.#settings.lane, this.#setup.track))
     return this.#lake
   }
 

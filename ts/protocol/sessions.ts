@@ -2,17 +2,22 @@
 // works alike for the server and the built-in simulator.
 import { messageOf } from '../common/errors.ts'
 import type { Incident } from '../common/incident.ts'
+import { PathFollower } from '../follow/follower.ts'
+import type { FollowerSettings } from '../follow/settings.ts'
+import { checkRoad } from '../highway/road-check.ts'
+import type { HighwaySettings } from '../highway/settings.ts'
 import { LaneKeeper } from '../lane/keeper.ts'
 import type { LaneSettings } from '../lane/settings.ts'
-import type { Setup } from '../settings.ts'
+import type { Settings, Setup } from '../settings.ts'
 import type { Exchange, Warn } from './exchange.ts'
+import { roadOf } from './highway-scene.ts'
 import { Session } from './session.ts'
 
 export type RunEvent =
   | { type: 'open'; connection: number }
   | { type: 'exchange'; connection: number; exchange: Exchange }
   | { type: 'close'; connection: number }
-  | { type: 'configure'; lane: LaneSettings }
+  | { type: 'configure'; change: Partial<Settings> }
   | { type: 'incident'; incident: Incident }
 
 /** `time` is in s since the run began, by the run's clock. */
@@ -74,17 +79,31 @@ export class Sessions {
     }
   }
 
-  /** Changes the lane settings of every session, open or to come. If it throws, nothing has changed. */
+  /** Each of these changes every session, open or to come. If it throws, nothing has changed. */
   configure(lane: LaneSettings): void {
     new LaneKeeper(lane)
-    this.#setup = { ...this.#setup, settings: { ...this.#setup.settings, lane } }
-    for (const session of this.#open) session.configure(lane)
-    this.#emit({ type: 'configure', lane })
+    this.#change({ lane })
+  }
+
+  configureHighway(highway: HighwaySettings): void {
+    if (this.#setup.map) checkRoad(roadOf(this.#setup.map), highway)
+    this.#change({ highway })
+  }
+
+  configurePath(path: FollowerSettings): void {
+    if (this.#setup.path) new PathFollower(this.#setup.path, path)
+    this.#change({ path })
   }
 
   /** Passes on a simulator's verdict, whose time is by the run's clock. */
   report(incident: Incident): void {
     this.#emit({ type: 'incident', incident }, incident.time)
+  }
+
+  #change(change: Partial<Settings>): void {
+    for (const session of this.#open) session.configure(change)
+    this.#setup = { ...this.#setup, settings: { ...this.#setup.settings, ...change } }
+    this.#emit({ type: 'configure', change })
   }
 
   #emit(event: RunEvent, time = this.#clock()): void {

@@ -1,5 +1,6 @@
 // A replay's series as CSV: a row for each frame and each incident, in SI units.
 import type { Output } from '../files/output.ts'
+import type { Drive, FollowerCommand } from '../follow/types.ts'
 import type { HighwayDecision } from '../highway/types.ts'
 import { PRESETS } from '../lane/presets.ts'
 import type { LaneCommand } from '../lane/types.ts'
@@ -13,6 +14,21 @@ const COST_TERMS = Object.keys({ ...PRESETS.classic.weights, ...PRESETS.steady.w
 
 const lake = ({ moment }: Replayed): LaneCommand | undefined =>
   moment?.step.scene === 'lake' ? moment.step.command : undefined
+const follower = ({ moment }: Replayed): FollowerCommand | undefined =>
+  moment?.step.scene === 'path' ? moment.step.command : undefined
+const costTerms = ({ moment }: Replayed): Record<string, number> | undefined =>
+  moment?.step.scene === 'path'
+    ? moment.step.plan?.costTerms
+    : moment?.step.scene === 'lake'
+      ? moment.step.command.costTerms
+      : undefined
+/** The steering and acceleration of a car with tyres. */
+const drive = ({ moment }: Replayed): Partial<Drive> | undefined =>
+  moment?.step.scene === 'lake'
+    ? undefined
+    : moment && 'acceleration' in moment.step.command
+      ? moment.step.command
+      : undefined
 const decision = ({ moment }: Replayed): HighwayDecision | undefined =>
   moment?.step.scene === 'highway' ? moment.step.command.decision : undefined
 const snakeCase = (name: string): string => name.replace(/[A-Z]/g, '_$&').toLowerCase()
@@ -31,23 +47,25 @@ const COLUMNS: Record<string, (row: Replayed) => Cell> = {
   offset_m: ({ moment }) => moment?.reading.offset,
   acceleration_m_s2: ({ moment }) => moment?.reading.acceleration,
   lateral_acceleration_m_s2: ({ moment }) => moment?.reading.lateralAcceleration,
-  steering_rad: (row) => lake(row)?.steering,
+  steering_rad: (row) => (lake(row) ?? drive(row))?.steering,
   throttle: (row) => lake(row)?.throttle,
-  status: (row) => lake(row)?.status,
-  state: (row) => decision(row)?.state,
+  status: (row) => (lake(row) ?? follower(row))?.status,
+  state: (row) => decision(row)?.state ?? follower(row)?.mode,
   lane: (row) => decision(row)?.lane,
-  s_m: (row) => decision(row)?.s,
+  s_m: (row) => decision(row)?.s ?? follower(row)?.along,
   d_m: (row) => decision(row)?.d,
   step_us: ({ moment }) => moment && Number(moment.step.microseconds.toFixed(1)),
   recorded_step_us: ({ entry }) => (entry.type === 'exchange' ? entry.microseconds : undefined),
   differs: ({ comparison }) => comparison && Number(comparison.difference !== undefined),
-  steering_difference: (row) => lake(row) && row.comparison?.steering,
+  steering_difference: (row) => (lake(row) ?? drive(row)) && row.comparison?.steering,
   throttle_difference: (row) => lake(row) && row.comparison?.throttle,
   path_difference_m: (row) => decision(row) && row.comparison?.path,
   incident: ({ marks }) => marks.flatMap(({ type, text }) => (type === 'incident' ? [text] : [])).join('; '),
   ...Object.fromEntries(
-    COST_TERMS.map((term) => [`cost_${snakeCase(term)}`, (row: Replayed) => lake(row)?.costTerms[term]]),
+    COST_TERMS.map((term) => [`cost_${snakeCase(term)}`, (row: Replayed) => costTerms(row)?.[term]]),
   ),
+  acceleration_command_m_s2: (row) => drive(row)?.acceleration,
+  acceleration_difference_m_s2: (row) => drive(row) && row.comparison?.acceleration,
 }
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe first. Text is quoted, lest a semicolon split it. */

@@ -3,17 +3,18 @@ import { norm } from '../geometry/scalar.ts'
 import { type Fields, FrameError, readNumber, readNumbers } from '../protocol/fields.ts'
 import { decodeEvent } from '../protocol/packet.ts'
 
-/** Steering and throttle as they are sent, from −1 to 1, and the largest distance between the paths in m. */
+/** The controls as they are sent (from −1 to 1 on the lake, else in SI units), and the paths' largest distance in m. */
 export interface Gaps {
   steering: number
   throttle: number
+  acceleration: number
   path: number
 }
 
 /** Processors differ in fused multiply-add, so the last digits of a solve do too. */
-export const TOLERANCE: Gaps = { steering: 1e-4, throttle: 1e-4, path: 1e-3 }
-export const NO_GAPS: Gaps = { steering: 0, throttle: 0, path: 0 }
-export const GAP_NAMES = ['steering', 'throttle', 'path'] as const
+export const TOLERANCE: Gaps = { steering: 1e-4, throttle: 1e-4, acceleration: 1e-3, path: 1e-3 }
+export const NO_GAPS: Gaps = { steering: 0, throttle: 0, acceleration: 0, path: 0 }
+export const GAP_NAMES = ['steering', 'throttle', 'acceleration', 'path'] as const
 
 export interface Comparison extends Gaps {
   /** What differs beyond the tolerance, in words. */
@@ -24,20 +25,32 @@ export function compareReplies(recorded: string, replayed: string): Comparison {
   if (recorded === replayed) return NO_GAPS
   try {
     const [then, now] = [decodeEvent(recorded) ?? {}, decodeEvent(replayed) ?? {}]
-    return 'steering_angle' in now ? compareControls(then, now) : comparePaths(then, now)
+    if ('steering_angle' in now) return compareControls(then, now, LAKE_CONTROLS)
+    return 'acceleration' in now ? compareControls(then, now, DRIVE_CONTROLS) : comparePaths(then, now)
   } catch (error) {
     if (!(error instanceof FrameError)) throw error
     return { ...NO_GAPS, difference: 'the replies are of different kinds' }
   }
 }
 
-function compareControls(then: Fields, now: Fields): Comparison {
+/** Each control's name, and its key in a reply. */
+const LAKE_CONTROLS = [
+  ['steering', 'steering_angle'],
+  ['throttle', 'throttle'],
+] as const
+const DRIVE_CONTROLS = [
+  ['steering', 'steering'],
+  ['acceleration', 'acceleration'],
+] as const
+
+function compareControls(
+  then: Fields,
+  now: Fields,
+  controls: typeof LAKE_CONTROLS | typeof DRIVE_CONTROLS,
+): Comparison {
   const gaps = { ...NO_GAPS }
   const words: string[] = []
-  for (const [name, key] of [
-    ['steering', 'steering_angle'],
-    ['throttle', 'throttle'],
-  ] as const) {
+  for (const [name, key] of controls) {
     const [before, after] = [readNumber(then, key), readNumber(now, key)]
     gaps[name] = Math.abs(after - before)
     if (gaps[name] > TOLERANCE[name]) words.push(`${name} was ${before.toFixed(4)}, is ${after.toFixed(4)}`)

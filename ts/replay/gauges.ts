@@ -14,13 +14,13 @@ interface Motion {
 }
 
 /** From one frame to the next, in s, until the car has moved. */
-const USUAL_INTERVAL = { lake: 0.13, highway: 0.06 }
+const USUAL_INTERVAL = { lake: 0.13, highway: 0.06, path: 0.05 }
 /** Below this speed, in m/s, the distance between two frames says too little of the time between them. */
 const CRAWL = 2
 /** A longer gap, in s, means that the car was moved or that a person drove. */
 const LONGEST_INTERVAL = 2.5
 /** Accelerations span this many frames. The highway's speed and heading come from rounded points, and need several. */
-const SPAN = { lake: 1, highway: 6 }
+const SPAN = { lake: 1, highway: 6, path: 1 }
 
 export class Gauges {
   readonly #lanes: Lanes
@@ -45,7 +45,8 @@ export class Gauges {
     const meanSpeed = (speed + (last?.speed ?? speed)) / 2
     const travel = last && meanSpeed > CRAWL ? norm(x - last.x, y - last.y) / meanSpeed : undefined
     const measured = last && clock !== undefined ? clock - last.time : travel
-    const isSteady = measured !== undefined && measured > PHYSICS_STEP / 2 && measured < LONGEST_INTERVAL
+    const isSteady =
+      measured !== undefined && measured > (clock === undefined ? PHYSICS_STEP / 2 : 0) && measured < LONGEST_INTERVAL
     const interval = isSteady ? measured : (recent?.interval ?? USUAL_INTERVAL[step.scene])
     const time = clock ?? (last ? last.time + interval : this.#time && this.#time + interval)
     const unbroken = recent && (isSteady || measured === undefined) ? recent.motions.slice(-SPAN[step.scene]) : []
@@ -55,14 +56,10 @@ export class Gauges {
 
     const [before] = motions
     const span = time - before.time || interval
-    const isLake = step.scene === 'lake'
     return {
       time,
       speed,
-      targetSpeed: isLake ? step.command.targetSpeed : step.command.decision.targetSpeed,
-      offset: isLake
-        ? step.command.offset
-        : centreOf(step.command.decision.lane, this.#lanes) - step.command.decision.d,
+      ...this.#aimOf(step),
       acceleration: (speed - before.speed) / span,
       lateralAcceleration: (meanSpeed * wrapAngle(psi - before.psi)) / span,
     }
@@ -70,5 +67,11 @@ export class Gauges {
 
   forget(connection: number): void {
     this.#recent.delete(connection)
+  }
+
+  #aimOf({ scene, command }: ControlStep): Pick<Reading, 'targetSpeed' | 'offset'> {
+    if (scene !== 'highway') return { targetSpeed: command.targetSpeed, offset: command.offset }
+    const { targetSpeed, lane, d } = command.decision
+    return { targetSpeed, offset: centreOf(lane, this.#lanes) - d }
   }
 }

@@ -40,6 +40,7 @@ export class Lookout {
 
   #kindsIn({ scene, observation, command }: ControlStep): string[] {
     if (scene === 'lake') return besideWaypoints(observation) > this.#edge ? ['off the road'] : []
+    if (scene === 'path') return []
     if (command.offMap) return ['off the map']
     const { highway } = this.#setup.settings
     const others = toCarFrame(

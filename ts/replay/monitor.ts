@@ -1,10 +1,9 @@
 // Follows a run, live or replayed, and tells its moments: each step with its readings, and whatever is worth a mark.
 import type { RecordingSource } from '../files/recording-format.ts'
-import { MPH } from '../geometry/units.ts'
-import { isAdaptive, type LaneSettings } from '../lane/settings.ts'
 import type { ControlStep } from '../protocol/exchange.ts'
 import type { RunEvent } from '../protocol/sessions.ts'
-import type { Setup } from '../settings.ts'
+import type { Settings, Setup } from '../settings.ts'
+import { describeChange } from './changes.ts'
 import { Gauges } from './gauges.ts'
 import { Lookout } from './lookout.ts'
 import type { Mark, Reading } from './types.ts'
@@ -26,12 +25,12 @@ export class Monitor {
   readonly #gauges: Gauges
   /** Only where no simulator gives a clock and verdicts. */
   readonly #lookout: Lookout | undefined
-  #lane: LaneSettings
+  #settings: Settings
 
   constructor(setup: Setup, source: RecordingSource) {
     this.#gauges = new Gauges(setup.settings.highway)
     this.#lookout = source === 'drive' ? undefined : new Lookout(setup)
-    this.#lane = setup.settings.lane
+    this.#settings = setup.settings
   }
 
   /** Of the latest step, in s. */
@@ -57,8 +56,9 @@ export class Monitor {
       case 'incident':
         return { marks: [mark('incident', event.incident.kind)] }
       case 'configure': {
-        const text = describeChange(this.#lane, event.lane)
-        this.#lane = event.lane
+        const before = this.#settings
+        this.#settings = { ...before, ...event.change }
+        const text = describeChange(before, this.#settings)
         return { marks: text ? [mark('change', text)] : [] }
       }
       case 'exchange': {
@@ -67,7 +67,7 @@ export class Monitor {
         const moment = step && {
           connection,
           step,
-          preset: this.#lane.preset,
+          preset: this.#settings.lane.preset,
           reading: this.#gauges.read(connection, step, clock),
         }
         const kinds = this.#lookout?.inspect(connection, exchange) ?? []
@@ -75,24 +75,4 @@ export class Monitor {
       }
     }
   }
-}
-
-function describeChange(before: LaneSettings, after: LaneSettings): string {
-  if (before.preset !== after.preset) return `preset ${after.preset}`
-  const shown = (lane: LaneSettings): Map<string, string> =>
-    new Map([
-      [
-        isAdaptive(lane) ? 'speed cap' : 'target',
-        `${((isAdaptive(lane) ? lane.maxSpeed : lane.targetSpeed) / MPH).toFixed(0)} mph`,
-      ],
-      ['N', String(lane.steps)],
-      ['dt', `${lane.dt} s`],
-      ['compensate', lane.latency === null ? 'as measured' : `${Math.round(1000 * lane.latency)} ms`],
-      ['compensation', isAdaptive(lane) ? '' : lane.compensation],
-      ...Object.entries(lane.weights).map(([name, value]): [string, string] => [`${name} weight`, String(value)]),
-    ])
-  const old = shown(before)
-  const changed = [...shown(after)].filter(([name, value]) => old.get(name) !== value)
-  if (changed.length === 1) return changed[0].join(' ')
-  return JSON.stringify(before) === JSON.stringify(after) ? '' : 'settings changed'
 }

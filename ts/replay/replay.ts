@@ -42,7 +42,7 @@ export interface Replayed {
 }
 
 const controllerOf = (scene: SceneName, { lane, highway }: Settings): string =>
-  scene === 'lake' ? lane.preset : `${highway.planner} planner`
+  ({ lake: lane.preset, highway: `${highway.planner} planner`, path: 'path follower' })[scene]
 
 export class Replay {
   readonly report: ReplayReport = {
@@ -115,12 +115,15 @@ export class Replay {
       case 'incident':
         return { type: 'incident', incident: { ...entry, time: entry.time ?? 0 } }
       case 'configure': {
-        this.#recorded = { ...this.#recorded, lane: entry.lane }
+        const sections = (['lane', 'highway', 'path'] as const).filter((section) => entry[section])
+        const changeTo = (from: Partial<Settings>): Partial<Settings> =>
+          Object.fromEntries(sections.map((section) => [section, from[section]]))
+        this.#recorded = { ...this.#recorded, ...changeTo(entry) }
         const settings = this.#override(this.#recorded)
         this.report.changes++
         this.#setup = { ...this.#setup, settings }
-        for (const { session } of this.#open.values()) session.configure(settings.lane)
-        return { type: 'configure', lane: settings.lane }
+        for (const { session } of this.#open.values()) session.configure(changeTo(settings))
+        return { type: 'configure', change: changeTo(settings) }
       }
       case 'exchange': {
         const exchange = this.#connection(entry.connection).session.answer(entry.frame)

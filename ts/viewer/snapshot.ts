@@ -30,6 +30,7 @@ export function sampleOf({ step, reading }: Moment): Sample {
   const common = roundedAll({ ...reading, x, y, psi, microseconds: step.microseconds })
   if (step.scene === 'lake')
     return { ...common, ...roundedAll({ steering: step.command.steering, pedal: step.command.throttle }, FINE) }
+  if (step.scene === 'path') return common
   const { lane, targetLane } = step.command.decision
   return { ...common, lane, targetLane }
 }
@@ -37,6 +38,7 @@ export function sampleOf({ step, reading }: Moment): Sample {
 export function snapshotOf(moment: Moment, setup: Setup): Snapshot {
   const { step, connection, preset } = moment
   const common = { ...sampleOf(moment), connection }
+  if (step.scene === 'path') throw new Error('The page cannot draw a path yet.')
   return step.scene === 'lake' ? lakeSnapshot(common, step, preset) : highwaySnapshot(common, step, setup)
 }
 

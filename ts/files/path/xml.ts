@@ -50,7 +50,7 @@ function checkSize(text: string): void {
 
 /** Also before the tree, as the parser's time grows with the square of the depth. */
 function checkDepth(text: string): void {
-  const markup = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<(?:[^<>"']+|"[^"<]*"?|'[^'<]*'?)*>?/gs
+  const markup = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<(?:[^<>"']+|"[^"<]*"?|'[^'<]*'?){0,1000}>?/gs
   let depth = 0
   for (const [tag] of text.matchAll(markup)) {
     if (tag[1] === '/') depth = Math.max(0, depth - 1)
