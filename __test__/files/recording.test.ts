@@ -109,7 +109,7 @@ describe('a damaged recording', () => {
     [edited(4, { frame: 7 }), /line 4: .*frame must be text/],
     [edited(4, { connection: 9 }), /line 4: .*connection 9 is not open/],
     [edited(3, { lane: { preset: 'classic', dt: -1 } }), /line 3: .*lane.dt must be/],
-    [edited(3, { lane: undefined }), /line 3: .*lane must be an object/],
+    [edited(3, { lane: undefined }), /line 3: .*none of lane, highway and path/],
     [edited(1, { version: 3, settings: 'new' }), /line 1: Its version is 3, but this Roadhold reads 1 to 2. Upgrade/],
     [edited(1, { map: { x: [0, 1], y: [0, 1] } }), /line 1: The header is damaged/],
     [LINES.slice(1).join('\n'), /line 1: A recording's header is missing/],
@@ -251,5 +251,5 @@ test('when the disk fills, the car drives on and the file opens up to its last w
   expect(warnings).toEqual(['The recording stops here, and the car drives on. The disk is full.'])
   const { frames, differing } = await replayed(disk)
   expect([frames > 0, differing]).toEqual([true, 0])
-  expect(recorder.close()).toBe(`Recorded only the first ${frames} frames in run.`)
+  expect(recorder.close()).toBe(`Recorded only the first ${frames} frames in run: a failed write cut it short.`)
 })

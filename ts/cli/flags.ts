@@ -87,7 +87,8 @@ export function refuseSwallowedFlags(command: Command): void {
 
 export const forceOption = (): Option => new Option('--force', 'replace an output file that exists')
 
-export const configFrom = ({ config }: SettingsFlags): Record<string, unknown> => (config === undefined ? {} : readConfig(config))
+export const configFrom = ({ config }: SettingsFlags): Record<string, unknown> =>
+  config === undefined ? {} : readConfig(config)
 
 export const settingsFrom = (flags: SettingsFlags): Settings => overridesFrom(flags)()
 
@@ -95,7 +96,10 @@ export const settingsFrom = (flags: SettingsFlags): Settings => overridesFrom(fl
 type PathDefaults = (wheelbase?: number) => FollowerOptions
 
 /** Reads the configuration file once. The result lays it and the flags over recorded settings, or over the defaults. */
-export function overridesFrom(flags: SettingsFlags, file = configFrom(flags)): (recorded?: Settings, pathDefaults?: PathDefaults) => Settings {
+export function overridesFrom(
+  flags: SettingsFlags,
+  file = configFrom(flags),
+): (recorded?: Settings, pathDefaults?: PathDefaults) => Settings {
   const filePreset = isRecord(file.lane) ? file.lane.preset : undefined
   const fileCar = isRecord(file.path) && isRecord(file.path.car) ? file.path.car : {}
   const wheelbase = flags.wheelbase ?? (typeof fileCar.wheelbase === 'number' ? fileCar.wheelbase : undefined)

@@ -70,15 +70,7 @@ async function runSearch(
     )
   const found = await search({ start, knobs, seed, generations, drive, stop, onProgress })
   const { before, after, better } = found
-  if (better)
-    save(
-      output,
-      configText(
-        flags.config === undefined
-          ? { lane: better }
-          : { ...settings, lane: better },
-      ),
-    )
+  if (better) save(output, configText(flags.config === undefined ? { lane: better } : { ...settings, lane: better }))
   else if (before.incidents > 0) process.exitCode = EXIT_INCIDENTS
 
   if (flags.json) {

@@ -7,6 +7,8 @@ import { apart, boundsOf, gapsOf, median, type Polyline, sum } from './evidence.
 export const SAME_POINT = 1e-4
 /** A join that turns by more than this goes back the way that it came. */
 const SHARPEST_JOIN = 110 * DEGREE
+/** A join is this many times as long as the step aside that it makes. */
+const JOIN_LENGTH = 8
 
 /** `any` takes the file as it comes. Where a `loop` is what the user must mean, a longer gap is bridged. */
 export type Expectation = 'any' | 'loop'
@@ -57,11 +59,18 @@ export function overrunOf(line: Polyline, share: number): number {
     behind += gaps[--i]
   ) {
     if (
-      ahead(i) >= -SAME_POINT &&
-      ahead(i - 1) < -SAME_POINT &&
-      apart(line, i, 0) < Math.min(2 * near, gaps[i - 1] + near)
+      !(
+        ahead(i) >= -SAME_POINT &&
+        ahead(i - 1) < -SAME_POINT &&
+        apart(line, i, 0) < Math.min(2 * near, gaps[i - 1] + near)
+      )
     )
-      return x.length - i
+      continue
+    // A lap that ends beside its start is cut further back, so that the join makes no kink.
+    const beside = Math.sqrt(Math.max(0, apart(line, i, 0) ** 2 - ahead(i) ** 2))
+    let last = i - 1
+    while (last > 4 && apart(line, last, 0) < Math.min(JOIN_LENGTH * beside, length / 20)) last--
+    return x.length - 1 - last
   }
   return 0
 }

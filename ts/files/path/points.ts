@@ -123,8 +123,8 @@ export function closureOf(
   if (overrun > 0) {
     const cut =
       overrun === 1
-        ? 'its last point, which lies past its start, is'
-        : `its last ${overrun} points, which lie past its start, are`
+        ? 'its last point, which overlaps its start, is'
+        : `its last ${overrun} points, which overlap its start, are`
     notes.push(`It is taken for a loop, and ${cut} left out. To drive it once to its end, add --open.`)
     return { closed: true, count: all - overrun }
   }

@@ -1,6 +1,6 @@
 // Makes a file's path fit to drive, and finds a car that suits it.
 import { Route } from '../../follow/route.ts'
-import { findTightBends } from '../../follow/tight-bends.ts'
+import type { Curve } from '../../geometry/curve.ts'
 import type { Path } from '../../geometry/path.ts'
 import { gapBetween, turnAt } from '../../geometry/thinning.ts'
 import { USUAL_WHEELBASE, vehicleOfSize } from '../../geometry/vehicle.ts'
@@ -13,8 +13,8 @@ const WHEELBASES = [USUAL_WHEELBASE, 1, 0.33, 0.16, 0.06, 0.025]
 const [LEAST_EXTENT, LONGEST] = [5, 20_000]
 /** In m. A full-size car keeps to a lane, and a smaller one has a track of this many times its width. */
 const [NARROWEST_LANE, MODEL_ROOM] = [2.5, 4]
-/** A car copes with a bend of this share of its least radius, once in so many wheelbases. */
-const [TIGHTEST, BEND_SPACING] = [0.7, 100]
+/** In wheelbases, to each side of a place. */
+const BEND_REACH = 1.5
 
 /** In wheelbases: a step that may be a standing car's jitter, and a step back that can only be a fault of the log. */
 const [JITTER, SLIP] = [0.1, 1]
@@ -40,11 +40,20 @@ export function suitedWheelbase(path: KnownPath): number {
   for (const wheelbase of fitting) {
     const route = new Route(drivable(path, wheelbase).path, wheelbase, { endSpeed: 0 })
     if (route.length > LONGEST * wheelbase) break
-    const bends = findTightBends(route, vehicleOfSize(wheelbase))
-    const isMild = bends.every(({ radius, leastRadius }) => radius > TIGHTEST * leastRadius)
-    if (isMild && bends.length <= route.length / (BEND_SPACING * wheelbase)) return wheelbase
+    if (route.runs.every(({ curve }) => canSteer(curve, wheelbase))) return wheelbase
   }
   return fitting[0] ?? WHEELBASES[WHEELBASES.length - 1]
+}
+
+/** Bends are measured over a few wheelbases, as a car rides over a log's small kinks. */
+function canSteer(curve: Curve, wheelbase: number): boolean {
+  const reach = BEND_REACH * wheelbase
+  const sharpest = (reach * Math.tan(vehicleOfSize(wheelbase).maxSteering)) / wheelbase
+  for (let s = 0; s < curve.length; s += wheelbase / 2) {
+    const around = [s - reach, s, s + reach].map((place) => curve.at(place))
+    if (Math.abs(turnAt({ x: around.map(({ x }) => x), y: around.map(({ y }) => y) }, 0, 1, 2)) > sharpest) return false
+  }
+  return true
 }
 
 /** A logged path without its jitter, with its reversing declared, and with no speed too low to arrive at. */

@@ -92,8 +92,7 @@ export class PathSimulation implements Simulation<FollowerObservation, Drive & {
     if (judge.isOffPath) this.#fail('off the path')
     else if (this.time > this.#lastGain.time + PATIENCE) this.#fail('stalled')
     else if (this.#world.path.closed) this.#countLap(before)
-    else if (command.done && judge.distanceToEnd(car) > FURTHEST_FROM_END * car.vehicle.wheelbase)
-      this.#fail('missed the end')
+    else if (this.#hasMissedEnd(command.done)) this.#fail('missed the end')
     else this.done = command.done
   }
 
@@ -107,6 +106,14 @@ export class PathSimulation implements Simulation<FollowerObservation, Drive & {
       endError: this.#world.path.closed ? undefined : this.#judge.distanceToEnd(this.#rig.car),
       trace: this.#trace,
     }
+  }
+
+  /** It says that it is done elsewhere, or it has run on past the end. */
+  #hasMissedEnd(isDone: boolean): boolean {
+    const { car } = this.#rig
+    const { wheelbase } = car.vehicle
+    const isPast = this.#judge.along > this.#judge.length + wheelbase
+    return isPast || (isDone && this.#judge.distanceToEnd(car) > FURTHEST_FROM_END * wheelbase)
   }
 
   /** `before` is how far along the car was a cycle ago. */
