@@ -1,13 +1,14 @@
 // The flags that choose the lake simulator's track and car.
 
 import { existsSync } from 'node:fs'
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { fileError } from '../files/text.ts'
 import { CAR_WIDTH, type Track } from '../geometry/track.ts'
 import { STANDARD_CAR } from '../sim/lake/car.ts'
 import { Circuit } from '../sim/lake/circuit.ts'
 import { builtInCircuit, CIRCUIT_NAMES, isCircuitName } from '../sim/lake/circuits.ts'
-import { type LakeWorld, STANDARD_LAKE } from '../sim/lake/simulation.ts'
+import { CAR_NAMES, type LakeWorld, STANDARD_LAKE } from '../sim/lake/simulation.ts'
+import { TYRE_CAR } from '../sim/lake/tyre-car.ts'
 import { milliseconds, numberFrom, seedOption } from './flags.ts'
 import { nearOrigin } from './near-origin.ts'
 import { addPathFlags, loadTrack, type PathFlags } from './path-flags.ts'
@@ -16,8 +17,10 @@ import { say } from './terminal.ts'
 export interface LakeWorldFlags extends PathFlags {
   track: string
   seed: number
-  grip: number
-  lag: number
+  car: LakeWorld['car']
+  noise?: number
+  grip?: number
+  lag?: number
   power: number
   delay?: number
   latency?: number
@@ -30,21 +33,39 @@ const LONGEST_LOOP = 1_000_000
 /** F1TENTH's tracks are real circuits at a tenth of their size. */
 const MODEL_SCALE = 10
 
+const defaults = (udacity: number, tyres: number): string => `(default: ${udacity}, or ${tyres} with tyres)`
+
 export function addLakeWorldFlags(command: Command): Command {
   command.option('--track <file>', `a track file, or one of ${CIRCUIT_NAMES.join(', ')}`, 'lakeside')
   return addPathFlags(command)
     .addOption(seedOption())
-    .option('--grip <m/s²>', "the tyres' grip", numberFrom(1, 100), STANDARD_CAR.grip)
-    .option('--lag <s>', "the car's yaw lag", numberFrom(0, 2), STANDARD_CAR.lag)
+    .addOption(
+      new Option('--car <name>', "Udacity's, or one with tyres that slide").choices(CAR_NAMES).default('udacity'),
+    )
+    .option('--noise <factor>', `the sensors' noise ${defaults(0, 1)}`, numberFrom(0, 10))
+    .option('--grip <m/s²>', `the tyres' grip ${defaults(STANDARD_CAR.grip, TYRE_CAR.grip)}`, numberFrom(1, 100))
+    .option('--lag <s>', `the steering's lag ${defaults(STANDARD_CAR.lag, TYRE_CAR.lag)}`, numberFrom(0, 2))
     .option('--power <m/s²>', 'acceleration at full throttle', numberFrom(0.5, 20), STANDARD_CAR.power)
     .option('--delay <ms>', 'time until a command acts (default: --latency, or 100)', milliseconds)
     .option('--jitter <ms>', 'most random time added to that', milliseconds, 1000 * STANDARD_LAKE.jitter)
 }
 
 export function lakeWorldFrom(flags: LakeWorldFlags, laps: number): LakeWorld {
-  const { seed, grip, lag, power } = flags
+  const usual = flags.car === 'tyres' ? { ...TYRE_CAR, noise: 1 } : STANDARD_LAKE
+  const { seed, car, noise = usual.noise, grip = usual.grip, lag = usual.lag, power } = flags
   const delay = (flags.delay ?? flags.latency ?? 1000 * STANDARD_LAKE.delay) / 1000
-  return { track: trackNamed(flags.track, flags), laps, seed, grip, lag, power, delay, jitter: flags.jitter / 1000 }
+  return {
+    track: trackNamed(flags.track, flags),
+    laps,
+    seed,
+    car,
+    noise,
+    grip,
+    lag,
+    power,
+    delay,
+    jitter: flags.jitter / 1000,
+  }
 }
 
 function trackNamed(name: string, flags: PathFlags): Track {

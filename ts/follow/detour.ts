@@ -1,31 +1,25 @@
 // A way back to the path for a car that is off it. A car that is far off, or faces away, first turns toward the path as
 // tightly as is comfortable. Then a quintic in the path's own coordinates takes its offset, slope and bend to zero.
 import { Curve, type CurvePoint, type Projection } from '../geometry/curve.ts'
-import type { Point, Points, Pose } from '../geometry/frame.ts'
+import type { Point, Points } from '../geometry/frame.ts'
 import { clamp, norm, wrapAngle } from '../geometry/scalar.ts'
 import type { Vehicle } from '../geometry/vehicle.ts'
 import type { Leg } from './leg.ts'
-import { sizeOf } from './settings.ts'
+import { type Motion, planMerge } from './merge.ts'
 import { leastRadius, type Pace } from './speed-profile.ts'
 import type { Way } from './way.ts'
-
-/** `psi` and `curvature` are those of its course, and `speed` is not negative. */
-export interface Motion extends Pose {
-  speed: number
-  curvature: number
-}
 
 /** A turn's radius is `least` times the car's least, kept from `wheelbases` to `most` wheelbases. */
 const TURN = { wheelbases: 1.7, least: 1.15, most: 100 }
 /** The quintic may begin within this many radii of the path, and this many rad of its heading. */
 const NEAR = { radii: 3.5, angle: 0.7 }
-/** It takes this share of the grip, and where there is no hurry this many s for a usual car. */
+/** From far off, the car heads for the path at this share of a right angle. */
+const APPROACH = 0.8
+/** A turn takes this share of the grip, and is over within this many rad of its aim. */
 const GRIP_SHARE = 0.6
-const EASY_SECONDS = 3.5
+const AIMED = 0.1
+/** The quintic is drawn with at least this many points. */
 const QUINTIC_POINTS = 24
-/** It is checked at these shares of its length. For gentleness it may swing out by this many wheelbases. */
-const SHARES = [0.2, 0.35, 0.5, 0.65, 0.8]
-const SWING = 0.02
 /** To go round, the car heads for the place this many radii before the end. */
 const RUN_UP = 8
 const MOST_POINTS = 2000
@@ -64,14 +58,19 @@ export class Detour implements Way {
     for (; points.x.length < MOST_POINTS; place = leg.project(motion.x, motion.y, place.s)) {
       const { psi, curvature } = leg.at(place.s)
       const isNear = Math.abs(place.offset) < NEAR.radii * radius && curvature * place.offset < 0.5
-      if (isNear && Math.abs(wrapAngle(motion.psi - psi)) < NEAR.angle) break
-      drive(psi - Math.atan(place.offset / (NEAR.radii * radius)) * 0.8, Math.abs(place.offset))
+      const aim = psi - APPROACH * Math.atan(place.offset / (NEAR.radii * radius))
+      const isAimed = points.x.length === 1 || Math.abs(wrapAngle(motion.psi - aim)) < AIMED
+      if (isNear && isAimed && Math.abs(wrapAngle(motion.psi - psi)) < NEAR.angle) break
+      drive(aim, Math.abs(place.offset))
     }
-    this.#to = place.s + addQuintic(points, leg, place, motion, radius, car, pace)
-    const back = points.x.length - 1
+    const merge = planMerge(leg, place, motion, radius, car, pace)
+    const count = clamp(Math.ceil((2 * merge.length) / car.wheelbase), QUINTIC_POINTS, MOST_POINTS)
+    const back = points.x.length - 1 + count
     // A spline is straight at its end, so it runs on a little along the path.
-    const gap = (this.#to - place.s) / QUINTIC_POINTS
-    for (let k = 1; k <= 3; k++) push(points, leg.at(this.#to + k * gap))
+    for (let k = 1; k <= count + 3; k++) {
+      push(points, leg.run.curve.beside(place.s + (k / count) * merge.length, merge.offsetAt(Math.min(1, k / count))))
+    }
+    this.#to = place.s + merge.length
     this.#curve = new Curve(points, false, { isExact: true })
     this.#leg = leg
     this.#stride = car.wheelbase
@@ -124,8 +123,6 @@ export class Detour implements Way {
   }
 }
 
-const valueAt = (terms: number[], t: number): number => terms.reduceRight((sum, term) => sum * t + term)
-
 function push(points: Points, { x, y }: Point): void {
   points.x.push(x)
   points.y.push(y)
@@ -141,7 +138,7 @@ function turnToward(motion: Motion, heading: number, distance: number, radius: n
     Math.sqrt(GRIP_SHARE * pace.grip * radius),
     (pace.steeringRate * radius ** 2) / car.wheelbase,
   )
-  motion.speed = Math.sqrt(Math.max(turning ** 2, motion.speed ** 2 - pace.braking * step))
+  motion.speed = Math.sqrt(Math.max(turning ** 2, motion.speed ** 2 - 1.5 * pace.braking * step))
   const winding = pace.steeringRate / (car.wheelbase * motion.speed)
   const most = Math.min(1 / radius, pace.grip / motion.speed ** 2, Math.sqrt(winding * Math.abs(error)))
   const wanted = clamp(error / (2 * step), -most, most)
@@ -151,55 +148,4 @@ function turnToward(motion: Motion, heading: number, distance: number, radius: n
   motion.y += step * Math.sin(motion.psi + turn / 2)
   motion.psi += turn
   motion.curvature += change
-}
-
-/** Returns the length of s that it takes. */
-function addQuintic(
-  points: Points,
-  leg: Leg,
-  { s, offset }: Projection,
-  motion: Motion,
-  radius: number,
-  car: Vehicle,
-  pace: Pace,
-): number {
-  const path = leg.at(s)
-  const angle = clamp(wrapAngle(motion.psi - path.psi), -1, 1)
-  const scale = Math.max(0.5, 1 - path.curvature * offset)
-  const slope = scale * Math.tan(angle)
-  const bend =
-    (motion.curvature * scale ** 2) / Math.cos(angle) ** 3 - path.curvature * scale * (1 + 2 * Math.tan(angle) ** 2)
-  const termsFor = (length: number): number[] => {
-    const [a, b, c] = [offset, slope * length, (bend * length ** 2) / 2]
-    return [a, b, c, -10 * a - 6 * b - 3 * c, 15 * a + 8 * b + 3 * c, -6 * a - 3 * b - c]
-  }
-  const isWithin = (length: number, limit: (distance: number) => number): boolean => {
-    const [, , c, d, e, f] = termsFor(length)
-    const bendAt = (t: number): number => (2 * c + t * (6 * d + t * (12 * e + t * 20 * f))) / length ** 2
-    return SHARES.every((t) => Math.abs(bendAt(t)) <= limit(t * length))
-  }
-  const comfortable = (distance: number): number => {
-    const square = Math.min(
-      motion.speed ** 2 + car.maxAcceleration * distance,
-      leg.squaredCap(s + distance, 0),
-      pace.topSpeed ** 2,
-    )
-    return Math.min(1 / radius, (GRIP_SHARE * pace.grip) / square)
-  }
-  const peak = (length: number): number => Math.max(...SHARES.map((t) => Math.abs(valueAt(termsFor(length), t))))
-  let length = 1.5 * radius
-  const room = leg.endSpeed > 0 ? Infinity : leg.end - s - car.wheelbase
-  for (let k = 0; k < 40 && !isWithin(length, comfortable); k++) length *= 1.12
-  // A longer one is gentler, but would carry a car that points away from the path further out.
-  const easy = EASY_SECONDS * Math.sqrt(sizeOf(car)) * motion.speed
-  while (length < easy && peak(1.12 * length) < Math.abs(offset) + SWING * car.wheelbase) length *= 1.12
-  while (length > room && length > radius && isWithin(length / 1.12, () => 1 / radius)) length /= 1.12
-
-  const terms = termsFor(length)
-  const count = clamp(Math.ceil((2 * length) / car.wheelbase), QUINTIC_POINTS, MOST_POINTS)
-  for (let k = 1; k <= count; k++) {
-    const t = k / count
-    push(points, leg.run.curve.beside(s + t * length, valueAt(terms, t)))
-  }
-  return length
 }

@@ -19,6 +19,9 @@ const JUMP = 6
 /** How far a slide can take it off the model: at this many m/s² and rad/s, and from this share of a wheelbase and this many rad. */
 const SLIDE = { acceleration: 15, yawRate: 1, wheelbases: 0.2, turn: 0.15 }
 
+/** Per rad². */
+const GEOMETRY = 0.3
+const TIGHT_LOCK = 0.03
 /** In rad. */
 const NOISY_HEADING = 0.003
 const TURNING = [at.STEERING_GAIN, at.STEERING_BIAS, at.UNDERSTEER, at.YAW_LAG, at.RACK_LAG]
@@ -61,6 +64,11 @@ export class Estimator {
     const shared = 2 * perUndersteer * filter.covariance(at.STEERING_GAIN, at.UNDERSTEER)
     const own = filter.variance(at.STEERING_GAIN) + perUndersteer ** 2 * filter.variance(at.UNDERSTEER)
     return Math.sqrt(Math.max(0, own + shared))
+  }
+
+  /** The same for what the single-track model gets wrong of a real linkage, which grows with the wheels' angle. */
+  get geometryDoubt(): number {
+    return GEOMETRY * this.state[at.WHEELS] ** 2
   }
 
   /** Whether the heading is too noisy to show the tyres' slip promptly. */
@@ -114,6 +122,7 @@ export class Estimator {
     filter.loosen(at.SPEED, (0.01 + 0.02 * pace) ** 2 * seconds)
     filter.loosen(at.WHEELS, 0.003 ** 2 * seconds)
     filter.loosen(at.CURVATURE, (0.03 / Math.max(speed, 3 * Math.sqrt(size))) ** 2 * (seconds / size))
+    filter.loosen(at.CURVATURE, (this.geometryDoubt * filter.state[at.CURVATURE]) ** 2 * Math.min(1, 10 * seconds))
     filter.loosen(at.LOAD, (0.5 * pace) ** 2 * seconds)
     filter.loosen(at.PUSH, 0.01 ** 2 * seconds)
     for (const { index, doubt, drift } of this.#priors) {
@@ -137,6 +146,8 @@ export class Estimator {
   correct(reading: Reading): void {
     const filter = this.#filter
     const { state } = filter
+    // On a tight lock the tyres' slip is lost among the errors of the geometry.
+    filter.held[at.SOFTENING] = this.geometryDoubt > TIGHT_LOCK ? 1 : 0
     // A speed that no pedal explains, as after a bump, must not be put down to the engine.
     const bump = Math.abs(reading.speed - state[at.SPEED])
     if (bump > 1 + JUMP * Math.sqrt(this.#noise.speed.variance)) filter.loosen(at.SPEED, bump ** 2)

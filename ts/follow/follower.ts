@@ -138,7 +138,7 @@ export class PathFollower implements Controller<FollowerObservation, FollowerCom
     return {
       topSpeed: maxSpeed,
       grip: grip.usable(isNoisy ? FIRST_GRIP : most, most),
-      braking: SHARES.braking * Math.min(grip.safe, car.maxBraking),
+      braking: Math.min(SHARES.braking * car.maxBraking, grip.pedal),
       drag: 0,
       ...COSTS,
       steeringRate: SHARES.steeringRate * car.maxSteeringRate,
@@ -149,7 +149,7 @@ export class PathFollower implements Controller<FollowerObservation, FollowerCom
 
 const withChassis = (settings: FollowerSettings): TrackerSettings => ({
   ...settings,
-  car: { ...settings.car, drag: 0, slipLag: 1 },
+  car: { ...settings.car, drag: 0 },
 })
 
 function copyOf(path: Path): Path {

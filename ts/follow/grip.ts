@@ -11,6 +11,7 @@ const USABLE_OF_SEEN = 0.75
 /** The shares of the same two that a correction may use. */
 const WHOLE_OF_FITTED = 0.8
 const WHOLE_OF_SEEN = 1.1
+const PEDAL_OF_FITTED = 0.38
 /** The softening is taken to be this many standard deviations worse than its estimate. */
 const CAUTION = 0.3
 /** How much harder than it has been seen to corner the car may try. */
@@ -24,6 +25,8 @@ const CONFIRMATION = 0.15
 const LAG_DOUBT = 0.05
 /** No limit is believed below this, in m/s², so the car always gets on. */
 const LEAST_LIMIT = 1.5
+/** One look at a slide takes the limit no lower than this share of what the car has held. */
+const STEEPEST_LOSS = 0.85
 /** A limit grows by this share a second, as it may have been one slippery patch. */
 const RECOVERY = 0.0005
 /** What the car holds is averaged over this time, in s, so that a twitch proves nothing. */
@@ -45,22 +48,20 @@ export class Grip {
   #late = 0
   #psi = 0
 
-  /** The most that the tyres are thought to give with a margin, in m/s². */
-  get safe(): number {
-    return Math.max(
-      LEAST_LIMIT * USABLE_OF_SEEN,
-      Math.min(USABLE_OF_SEEN * this.#seen, USABLE_OF_FITTED * this.#fitted),
-    )
+  /** The most to plan with for the pedals, in m/s². One axle may have to give it all. */
+  get pedal(): number {
+    return PEDAL_OF_FITTED * this.#fitted
   }
 
   /** The most that a plan may count on. The grip seen in a slide is less than the whole, as the car was braking. */
   get traction(): number {
-    return Math.max(LEAST_LIMIT, Math.min(WHOLE_OF_SEEN * this.#seen, WHOLE_OF_FITTED * this.#fitted))
+    return Math.min(WHOLE_OF_SEEN * this.#seen, WHOLE_OF_FITTED * this.#fitted)
   }
 
   /** The sideways acceleration to plan with, given what to start from and the most that is wanted. */
   usable(first: number, most: number): number {
-    return Math.min(most, this.safe, Math.max(first, PROBE * this.#proven))
+    const safe = Math.min(USABLE_OF_SEEN * this.#seen, USABLE_OF_FITTED * this.#fitted)
+    return Math.min(most, safe, Math.max(first, PROBE * this.#proven))
   }
 
   restart({ state }: Estimator): void {
@@ -82,14 +83,18 @@ export class Grip {
 
     const expected = modelled * this.#late > 0 ? Math.min(Math.abs(modelled), Math.abs(this.#late)) : 0
     const achieved = turned * Math.sign(modelled)
-    const doubt = estimator.turningDoubt
-    const isShort = achieved > LEAST_LIMIT && expected - achieved > SHORTFALL + (SHORTFALL_SHARE + 2 * doubt) * expected
+    const doubt = estimator.turningDoubt + estimator.geometryDoubt
+    const noise = estimator.isNoisy ? (2 * Math.abs(speed) * estimator.doubt(at.PSI)) / CONFIRMATION : 0
+    const isShort =
+      achieved > LEAST_LIMIT && expected - achieved > SHORTFALL + noise + (SHORTFALL_SHARE + 2 * doubt) * expected
     this.#shortFor = isShort ? this.#shortFor + seconds : 0
     this.#slidingPeak = isShort ? Math.max(this.#slidingPeak, achieved) : 0
     this.#holding += (turned - this.#holding) * (1 - Math.exp(-seconds / HOLDING_TIME))
     this.#proven = Math.max(this.#proven, Math.abs(this.#holding))
-    if (this.#shortFor >= CONFIRMATION && this.#shortFor > seconds) this.#seen = this.#slidingPeak
-    else this.#seen = Math.max(this.#seen * (1 + RECOVERY * seconds), Math.abs(this.#holding))
+    if (this.#shortFor >= CONFIRMATION && this.#shortFor > seconds) {
+      this.#seen = Math.max(this.#slidingPeak, STEEPEST_LOSS * this.#proven)
+      this.#proven = Math.min(this.#proven, this.#seen)
+    } else this.#seen = Math.max(this.#seen * (1 + RECOVERY * seconds), Math.abs(this.#holding))
 
     this.#fitted = 1 / Math.sqrt(state[at.SOFTENING] + CAUTION * estimator.doubt(at.SOFTENING))
     shadow[at.SPEED] = speed

@@ -51,7 +51,7 @@ export class Planner {
       steeringBias: state[at.STEERING_BIAS],
       crab: state[at.CRAB],
       slip: state[at.SLIP],
-      slipLag: car.slipLag,
+      slipLag: state[at.SLIP_LAG],
       understeer: state[at.UNDERSTEER],
       yawLag: state[at.YAW_LAG],
       rackLag: state[at.RACK_LAG],

@@ -28,6 +28,7 @@ export function usualPriors(car: Vehicle): Prior[] {
     { index: at.YAW_LAG, value: 0.005 / root, doubt: 0.003 / root, drift: 0.00003 / root, low: 0, high: 0.1 },
     { index: at.RACK_LAG, value: 0.06 * root, doubt: 0.05 * root, drift: 0.0005, low: 0, high: 1 },
     { index: at.PEDAL_LAG, value: 0.02 * root, doubt: 0.08 * root, drift: 0.0005, low: 0, high: 1 },
+    { index: at.SLIP_LAG, value: 1, doubt: 0, drift: 0, low: 0, high: 1.2 },
     { index: at.ENGINE, value: 1, doubt: 0.15, drift: 0.01, low: 0.2, high: 4 },
     { index: at.PULL, value: 0, doubt: 0.1, drift: 0.1, low: -5, high: 5 },
   ]

@@ -40,14 +40,14 @@ export const PEDAL_LAG = 17
 /** The acceleration over what was asked of the engine, and what slope and resistance add, in m/s². */
 export const ENGINE = 18
 export const PULL = 19
-export const SIZE = 20
+/** 1 if the rear's slip builds up as a real tyre's does, and 0 if it is there at once. */
+export const SLIP_LAG = 20
+export const SIZE = 21
 
 /** What is known of a car and not learnt. */
 export interface Chassis extends Vehicle {
   /** Deceleration for each m/s. */
   drag: number
-  /** 1 if the rear's slip builds up as a real tyre's does, and 0 if it is there at once. */
-  slipLag: number
 }
 
 /** Load transfer takes at most this share of an axle's grip. */
@@ -77,7 +77,7 @@ export function move(state: Float64Array, drive: Drive, seconds: number, car: Ch
   const front = soft * (1 + moved)
   const rear = soft * (1 - moved)
   const understeer = ((state[SLIP] + state[UNDERSTEER]) * front) / rear - state[SLIP]
-  const slipLag = (car.slipLag * state[SLIP] * Math.abs(speed)) / seconds
+  const slipLag = (state[SLIP_LAG] * state[SLIP] * Math.abs(speed)) / seconds
   const yawLag = (state[YAW_LAG] * front * Math.abs(speed)) / seconds
   // The next load is `kept + perCurvature * the next curvature`.
   const kept = (slipLag * state[LOAD]) / (slipLag + 1 / rear)

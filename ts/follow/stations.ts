@@ -2,6 +2,7 @@
 import type { Points } from '../geometry/frame.ts'
 import { clamp, wrapAngle } from '../geometry/scalar.ts'
 import type { Vehicle } from '../geometry/vehicle.ts'
+import type { Grip } from './grip.ts'
 import { STATION_PARAMETERS, type StationParameters } from './model.ts'
 import type { Navigator } from './navigator.ts'
 import { sizeOf } from './settings.ts'
@@ -16,8 +17,7 @@ export interface Outlook {
   navigator: Navigator
   profile: SpeedProfile
   pace: Pace
-  /** The most that the tyres are thought to give, in m/s². */
-  traction: number
+  grip: Grip
   /** Since the last command, until the next, and between the plan's later steps, in s. */
   elapsed: number
   cycle: number
@@ -55,7 +55,7 @@ export class Stations implements Points {
     this.psi = this.x.slice()
   }
 
-  lay({ state, car, navigator, profile, pace, traction, elapsed, cycle, dt }: Outlook): void {
+  lay({ state, car, navigator, profile, pace, grip, elapsed, cycle, dt }: Outlook): void {
     const { way } = navigator
     const { direction } = way
     const p = this.parameters
@@ -70,9 +70,13 @@ export class Stations implements Points {
       const duration = k === 0 ? cycle : Math.max(dt, cycle, drawnOut)
       const sideways = speed * speed * Math.abs(point.curvature)
       const resistance = direction * state[at.PULL] - car.drag * speed
-      const driving = Math.min(state[at.ENGINE] * car.maxAcceleration, traction / 2)
+      const driving = Math.min(state[at.ENGINE] * car.maxAcceleration, grip.pedal)
       const most = driving * spareShare(sideways / pace.grip, pace.drivingCost) + resistance
-      const brakeLeft = clamp((BRAKING.none - sideways / traction) / (BRAKING.none - BRAKING.full), pace.leastBrake, 1)
+      const brakeLeft = clamp(
+        (BRAKING.none - sideways / grip.traction) / (BRAKING.none - BRAKING.full),
+        pace.leastBrake,
+        1,
+      )
       const least = Math.min(most, -car.maxBraking * brakeLeft + resistance)
       const response = responseTime(car, duration)
       const wish = isHeld ? -speed / response : chase(profile, s + lag * speed, speed, duration, response)

@@ -34,6 +34,8 @@ export class Tracker {
   readonly grip = new Grip()
   #settings: TrackerSettings
   #planner: Planner
+  /** The one that made the last plan. */
+  #lastPlanner: Planner | undefined
   #profile: SpeedProfile
   readonly #navigator: Navigator
   readonly #estimator: Estimator
@@ -143,18 +145,19 @@ export class Tracker {
     const seconds = steps * Math.max(dt, cycle) + responseTime(car, cycle)
     const fastest = Math.abs(state[at.SPEED]) + state[at.ENGINE] * car.maxAcceleration * seconds
     profile.update(way, place.s, pace, Math.min(fastest, Math.max(pace.topSpeed, Math.abs(state[at.SPEED]))), seconds)
-    const { traction } = this.grip
-    const outlook = { state, car, navigator, profile, pace, traction, elapsed, cycle, dt }
-    const decision = this.#planner.decide(outlook, commands.last, Math.min(maxLateralAcceleration, traction))
+    const { grip } = this
+    const outlook = { state, car, navigator, profile, pace, grip, elapsed, cycle, dt }
+    const decision = this.#planner.decide(outlook, commands.last, Math.min(maxLateralAcceleration, grip.traction))
 
     const drive = { steering: decision.steering, acceleration: this.#pedalFor(decision.push) }
     commands.send(drive, this.#time + latency)
     this.#latency = latency
+    this.#lastPlanner = this.#planner
     return this.#describe(drive, decision, pace)
   }
 
   plan(): FollowerPlan {
-    return this.#planner.read(this.#latency)
+    return (this.#lastPlanner ?? this.#planner).read(this.#latency)
   }
 
   #believe(reading: Reading): void {

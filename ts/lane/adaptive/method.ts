@@ -12,7 +12,7 @@ import { courseFrom, courseKey } from './course.ts'
 import { Odometer } from './odometer.ts'
 import type { RoadWidths } from './road-widths.ts'
 import { TrackMemory } from './track-memory.ts'
-import { gripFor, paceFor, priorsOf, trackerSettings } from './udacity-car.ts'
+import { paceFor, priorsOf, trackerSettings } from './udacity-car.ts'
 
 /** A command takes effect about this long before the next observation, in s: half a physics step. */
 const COMMAND_LEAD = 0.01
@@ -53,11 +53,10 @@ export class AdaptiveMethod implements LaneMethod {
     this.#observe(observation, last, sent?.steering === last.steering && sent.throttle === last.throttle)
     const cycle = settings.latency === null ? this.#odometer.cycle : settings.latency + COMMAND_LEAD
     const latency = settings.latency ?? Math.max(0, cycle - COMMAND_LEAD)
-    const grip = gripFor(settings, tracker, cycle)
     this.#updateCourse()
 
     const timing = { elapsed: this.#odometer.cycle, cycle: Math.max(cycle, this.#odometer.cycle), latency }
-    const command = tracker.decide(paceFor(settings, grip, cycle, this.#sight), timing)
+    const command = tracker.decide(paceFor(settings, tracker, cycle, this.#sight), timing)
     const { steering } = command
     const throttle = throttleFor(command.acceleration, last.throttle, tracker.speedAhead, timing.cycle, settings.car)
     tracker.amend({ acceleration: this.#accelerationOf(throttle) })

@@ -28,22 +28,22 @@ export function trackerSettings(settings: AdaptiveSettings): TrackerSettings {
       maxAcceleration: car.power,
       maxBraking: car.braking,
       drag: car.drag,
-      slipLag: 0,
     },
     maxLateralAcceleration: limits.lateralAcceleration,
     ...{ maxSpeed, steps, dt, weights, solver, maxIterations, timeLimit },
   }
 }
 
-/** Its tyres do not soften, its load does not shift, and its lag does not grow with speed. */
+/** Its tyres do not soften, its load does not shift, and its lag does not grow with speed. Another car may show otherwise. */
 export function priorsOf(settings: AdaptiveSettings): Prior[] {
   const known: Record<number, Partial<Prior>> = {
     [at.STEERING_GAIN]: { doubt: 0.04, drift: 0.0003 },
-    [at.SLIP]: { value: settings.car.slip, doubt: 0.001 },
-    [at.UNDERSTEER]: { value: 0, doubt: 0.0001, drift: 0.000002 },
-    [at.TRANSFER]: { value: 0, doubt: 0 },
-    [at.SOFTENING]: { value: 0, doubt: 0 },
-    [at.YAW_LAG]: { value: 0, doubt: 0.0005 },
+    [at.SLIP]: { value: settings.car.slip, doubt: 0.002 },
+    [at.UNDERSTEER]: { value: 0, doubt: 0.0006, drift: 0.000002 },
+    [at.TRANSFER]: { value: 0, doubt: 0.01 },
+    [at.SOFTENING]: { value: 0, doubt: 0.002, drift: 0.0001 },
+    [at.YAW_LAG]: { value: 0, doubt: 0.002 },
+    [at.SLIP_LAG]: { value: 0, doubt: 0.4 },
     [at.RACK_LAG]: { value: settings.car.yawLag },
     [at.PEDAL_LAG]: { value: 0, doubt: 0 },
     [at.ENGINE]: { doubt: 0.4 },
@@ -51,15 +51,17 @@ export function priorsOf(settings: AdaptiveSettings): Prior[] {
   return usualPriors(trackerSettings(settings).car).map((prior) => ({ ...prior, ...known[prior.index] }))
 }
 
-export function gripFor({ firstGrip, maxGrip, limits }: AdaptiveSettings, tracker: Tracker, cycle: number): number {
+function gripFor({ firstGrip, maxGrip, limits }: AdaptiveSettings, tracker: Tracker, cycle: number): number {
   const most = Math.min(maxGrip, SHARES.lateral * limits.lateralAcceleration) * Math.min(1, EASY_CYCLE / cycle)
   return tracker.grip.usable(firstGrip, most)
 }
 
-export function paceFor({ car, limits, maxSpeed }: AdaptiveSettings, grip: number, cycle: number, sight: number): Pace {
+export function paceFor(settings: AdaptiveSettings, tracker: Tracker, cycle: number, sight: number): Pace {
+  const { car, limits, maxSpeed } = settings
+  const grip = gripFor(settings, tracker, cycle)
   // Held to the speed for its shortest sight, the car does not speed up at each new waypoint only to brake before the
   // next. That speed is the root of v² − atEnd² = 2 · slowing · (sight − v · LOOKAHEAD).
-  const braking = SHARES.braking * car.braking
+  const braking = Math.min(SHARES.braking * car.braking, tracker.grip.pedal)
   const atEnd = Math.sqrt(grip * UNSEEN_RADIUS)
   const slowing = braking + car.drag * atEnd
   const forSight = Math.sqrt(atEnd ** 2 + 2 * slowing * sight + (slowing * LOOKAHEAD) ** 2) - slowing * LOOKAHEAD

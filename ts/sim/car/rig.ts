@@ -17,15 +17,16 @@ export const STANDARD_LINK: Link = { cycle: 0.05, latency: 0.1, noise: 0, seed: 
 export class Rig {
   readonly car: TyreCar
   time = 0
-  readonly #link: Link
+  /** Its cycle and latency may be changed on the way. */
+  readonly link: Link
   readonly #sensors: Sensors
   readonly #onTheWay: { due: number; drive: Drive }[] = []
   #inForce: Drive = { steering: 0, acceleration: 0 }
 
   constructor(car: TyreCar, link: Partial<Link> = {}) {
     this.car = car
-    this.#link = { ...STANDARD_LINK, ...link }
-    this.#sensors = new Sensors(this.#link.noise, this.#link.seed)
+    this.link = { ...STANDARD_LINK, ...link }
+    this.#sensors = new Sensors(this.link.noise, this.link.seed)
   }
 
   observe(): Required<FollowerObservation> {
@@ -33,9 +34,9 @@ export class Rig {
   }
 
   /** Sends the answer to the last observation, and runs on to the next. */
-  advance({ steering, acceleration }: Drive, seconds = this.#link.cycle): void {
+  advance({ steering, acceleration }: Drive, seconds = this.link.cycle): void {
     const end = this.time + seconds
-    this.#onTheWay.push({ due: this.time + this.#link.latency, drive: { steering, acceleration } })
+    this.#onTheWay.push({ due: this.time + this.link.latency, drive: { steering, acceleration } })
     while (this.#onTheWay.length > 0 && this.#onTheWay[0].due < end) {
       const [{ due, drive }] = this.#onTheWay.splice(0, 1)
       this.#runUntil(due)

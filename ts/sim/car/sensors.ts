@@ -8,6 +8,8 @@ import type { TyreCar } from './tyre-car.ts'
 /** Standard deviations at a noise of 1, in SI units. Position and speed are those of a car of the usual size. */
 const NOISE = { position: 0.04, psi: 0.008, speed: 0.08, steering: 0.003, yawRate: 0.01 }
 
+type Motion = Pick<FollowerObservation, 'x' | 'y' | 'psi' | 'speed'>
+
 export class Sensors {
   readonly #noise: number
   readonly #random: Random
@@ -18,17 +20,23 @@ export class Sensors {
     this.#random = new Random(seed)
   }
 
-  read(car: TyreCar, time: number): Required<FollowerObservation> {
-    const size = car.vehicle.wheelbase / USUAL_WHEELBASE
-    const error = (deviation: number): number => this.#noise * deviation * this.#random.normal()
+  /** `size` is the car's beside a usual one. */
+  readMotion({ x, y, psi, speed }: Motion, size = 1): Motion {
     return {
-      time,
-      x: car.x + error(NOISE.position * size),
-      y: car.y + error(NOISE.position * size),
-      psi: wrapAngle(car.psi + error(NOISE.psi)),
-      speed: car.speed + error(NOISE.speed * Math.sqrt(size)),
-      steering: car.steering + error(NOISE.steering),
-      yawRate: car.yawRate + error(NOISE.yawRate),
+      x: x + this.#error(NOISE.position * size),
+      y: y + this.#error(NOISE.position * size),
+      psi: psi + this.#error(NOISE.psi),
+      speed: speed + this.#error(NOISE.speed * Math.sqrt(size)),
     }
+  }
+
+  read(car: TyreCar, time: number): Required<FollowerObservation> {
+    const { x, y, psi, speed } = this.readMotion(car, car.vehicle.wheelbase / USUAL_WHEELBASE)
+    const [steering, yawRate] = [car.steering + this.#error(NOISE.steering), car.yawRate + this.#error(NOISE.yawRate)]
+    return { time, x, y, psi: wrapAngle(psi), speed, steering, yawRate }
+  }
+
+  #error(deviation: number): number {
+    return this.#noise * deviation * this.#random.normal()
   }
 }

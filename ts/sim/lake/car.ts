@@ -23,10 +23,10 @@ export interface Pedals {
   throttle: number
 }
 
-const FULL_LOCK = 25 * DEGREE
+export const FULL_LOCK = 25 * DEGREE
 /** In m/s², and per s. */
 const BRAKING = 5.9
-const DRAG = 0.11
+export const DRAG = 0.11
 /** Below this, in m/s, a negative throttle reverses, with this share of the power. */
 const REVERSE_BELOW = 5 * MPH
 const REVERSE_SHARE = 0.3
@@ -36,6 +36,12 @@ const WHEELBASE_AT_SPEED = 2.8
 /** The course differs from the heading by curvature · (REAR_AXLE − SLIP · v²). */
 const REAR_AXLE = 1.6
 const SLIP = 0.0023
+
+/** The tyres' force along the car, in m/s². */
+export function pushOf(throttle: number, speed: number, power: number): number {
+  if (throttle >= 0) return throttle * power
+  return speed < REVERSE_BELOW ? throttle * REVERSE_SHARE * power : -BRAKING
+}
 
 export class Car implements Pose {
   x: number
@@ -55,9 +61,13 @@ export class Car implements Pose {
     this.#traits = traits
   }
 
+  get lateralAcceleration(): number {
+    return this.curvature * this.speed ** 2
+  }
+
   step(pedals: Pedals): void {
     this.applied = { steering: clamp(pedals.steering, -FULL_LOCK, FULL_LOCK), throttle: clamp(pedals.throttle, -1, 1) }
-    const push = this.#push()
+    const push = pushOf(this.applied.throttle, this.speed, this.#traits.power)
     const before = { speed: this.speed, curvature: this.curvature }
     this.speed += (push - DRAG * this.speed) * PHYSICS_STEP
     this.curvature = mix(this.#steadyCurvature(push), this.curvature, Math.exp(-PHYSICS_STEP / this.#traits.lag))
@@ -69,13 +79,6 @@ export class Car implements Pose {
     this.x += travel * Math.cos(course)
     this.y += travel * Math.sin(course)
     this.psi += travel * curvature
-  }
-
-  /** The tyres' force along the car, in m/s². */
-  #push(): number {
-    const { throttle } = this.applied
-    if (throttle >= 0) return throttle * this.#traits.power
-    return this.speed < REVERSE_BELOW ? throttle * REVERSE_SHARE * this.#traits.power : -BRAKING
   }
 
   /** What the steering asks for, as far as the grip that the pedals leave allows. */

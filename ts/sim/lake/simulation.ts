@@ -2,11 +2,18 @@
 import { Random } from '../../common/random.ts'
 import type { Track } from '../../geometry/track.ts'
 import type { LaneObservation } from '../../lane/types.ts'
+import { Sensors } from '../car/sensors.ts'
 import { type Incident, PHYSICS_STEP, type Simulation } from '../simulation.ts'
 import { Car, type CarTraits, type Pedals, STANDARD_CAR } from './car.ts'
 import { Circuit, type Place } from './circuit.ts'
+import { LakeTyreCar } from './tyre-car.ts'
+
+export const CAR_NAMES = ['udacity', 'tyres'] as const
 
 export interface LakeWorld extends CarTraits {
+  car: (typeof CAR_NAMES)[number]
+  /** Of the sensors. See `Sensors`. */
+  noise: number
   track: Track
   laps: number
   seed: number
@@ -15,7 +22,15 @@ export interface LakeWorld extends CarTraits {
   jitter: number
 }
 
-export const STANDARD_LAKE: Omit<LakeWorld, 'track'> = { ...STANDARD_CAR, laps: 1, seed: 1, delay: 0.1, jitter: 0.04 }
+export const STANDARD_LAKE: Omit<LakeWorld, 'track'> = {
+  ...STANDARD_CAR,
+  car: 'udacity',
+  noise: 0,
+  laps: 1,
+  seed: 1,
+  delay: 0.1,
+  jitter: 0.04,
+}
 
 /** In s, m, m/s and rad. */
 export interface LakeReport {
@@ -41,7 +56,8 @@ export class LakeSimulation implements Simulation<LaneObservation, Pedals, LakeR
   readonly lapSeconds: number[] = []
   readonly #world: LakeWorld
   readonly #random: Random
-  readonly #car: Car
+  readonly #car: Car | LakeTyreCar
+  readonly #sensors: Sensors
   readonly #startLine: number
   #place: Place
   #pedals: Pedals = { steering: 0, throttle: 0 }
@@ -55,7 +71,8 @@ export class LakeSimulation implements Simulation<LaneObservation, Pedals, LakeR
     this.#world = world
     this.#random = new Random(world.seed)
     this.circuit = new Circuit(world.track)
-    this.#car = new Car(this.circuit.start, world)
+    this.#car = new (world.car === 'tyres' ? LakeTyreCar : Car)(this.circuit.start, world)
+    this.#sensors = new Sensors(world.noise, world.seed + 1)
     this.#place = this.circuit.locate(this.#car, 0)
     this.#startLine = this.#place.along
   }
@@ -74,7 +91,8 @@ export class LakeSimulation implements Simulation<LaneObservation, Pedals, LakeR
 
   /** As in Udacity's frames, the speed has no sign, braking shows as no throttle, and the controls may be stale. */
   observe(): LaneObservation {
-    const { x, y, psi, speed, applied } = this.#car
+    const { x, y, psi, speed } = this.#sensors.readMotion(this.#car)
+    const { applied } = this.#car
     const waypoints = this.circuit.windowAt(this.#place)
     return {
       waypoints,
@@ -124,11 +142,11 @@ export class LakeSimulation implements Simulation<LaneObservation, Pedals, LakeR
   }
 
   #measure(): void {
-    const { speed, curvature } = this.#car
+    const { speed, lateralAcceleration } = this.#car
     const peaks = this.#peaks
     peaks.topSpeed = Math.max(peaks.topSpeed, speed)
     peaks.maxOffset = Math.max(peaks.maxOffset, Math.abs(this.#place.offset))
-    peaks.maxLateralAcceleration = Math.max(peaks.maxLateralAcceleration, Math.abs(curvature) * speed ** 2)
+    peaks.maxLateralAcceleration = Math.max(peaks.maxLateralAcceleration, Math.abs(lateralAcceleration))
     this.#sums.offsets += this.#place.offset ** 2
     if (this.#distance >= (this.lapSeconds.length + 1) * this.circuit.length) {
       this.lapSeconds.push(this.time - this.#lapStart)
