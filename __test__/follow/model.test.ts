@@ -17,7 +17,17 @@ it.each([20, 0.5, -3])('the MPC and the estimator move the same car, at %f m/s',
     slipLag: 0.8,
   }
   const state = new Float64Array(at.SIZE)
-  for (const [name, value] of Object.entries(learnt)) state[at[name.replace(/[A-Z]/g, '_$&').toUpperCase()]] = value
+  const places = [
+    at.STEERING_GAIN,
+    at.STEERING_BIAS,
+    at.CRAB,
+    at.SLIP,
+    at.UNDERSTEER,
+    at.YAW_LAG,
+    at.RACK_LAG,
+    at.SLIP_LAG,
+  ]
+  for (const [i, value] of Object.values(learnt).entries()) state[places[i]] = value
   state[at.SPEED] = speed
   for (let i = 0; i < 20; i++) at.move(state, { steering: 0.05, acceleration: 0 }, 0.05, car)
 

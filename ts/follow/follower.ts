@@ -20,9 +20,9 @@ export interface PathOptions {
 }
 
 /** The shares of each limit that the speeds are planned with. The rest is for corrections. */
-const SHARES = { lateral: 0.92, braking: 0.55, steeringRate: 0.85 }
-/** Noisy readings show late that the tyres are near their limit, so the car works up from this many m/s². */
-const FIRST_GRIP = 4.3
+const SHARES = { lateral: 0.94, braking: 0.62, steeringRate: 0.85 }
+/** Tyres show their limit only when near it, so the car works up from this share of what it was told, or from the m/s² of a wet road. */
+const FIRST_GRIP = { share: 0.65, least: 4.3 }
 /** See `Pace`. */
 const COSTS = { brakingCost: 0.8, drivingCost: 0.8, leastBrake: 0.2 }
 
@@ -133,11 +133,13 @@ export class PathFollower implements Controller<FollowerObservation, FollowerCom
 
   #pace(): Pace {
     const { car, maxSpeed, maxLateralAcceleration } = this.#settings
-    const { grip, isNoisy } = this.#tracker
-    const most = SHARES.lateral * maxLateralAcceleration
+    const { grip } = this.#tracker
     return {
       topSpeed: maxSpeed,
-      grip: grip.usable(isNoisy ? FIRST_GRIP : most, most),
+      grip: grip.usable(
+        Math.max(FIRST_GRIP.least, FIRST_GRIP.share * maxLateralAcceleration),
+        SHARES.lateral * maxLateralAcceleration,
+      ),
       braking: Math.min(SHARES.braking * car.maxBraking, grip.pedal),
       drag: 0,
       ...COSTS,

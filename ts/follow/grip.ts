@@ -25,6 +25,8 @@ const CONFIRMATION = 0.15
 const LAG_DOUBT = 0.05
 /** No limit is believed below this, in m/s², so the car always gets on. */
 const LEAST_LIMIT = 1.5
+/** That of tyres that do not soften at all. */
+const MOST_GRIP = 1e4
 /** One look at a slide takes the limit no lower than this share of what the car has held. */
 const STEEPEST_LOSS = 0.85
 /** A limit grows by this share a second, as it may have been one slippery patch. */
@@ -38,7 +40,7 @@ const USUAL = { acceleration: 5.5, share: 0.7 }
 export class Grip {
   /** The sideways acceleration at which the car slid, and the one that its softening points to, in m/s². */
   #seen = Number.POSITIVE_INFINITY
-  #fitted = Number.POSITIVE_INFINITY
+  #fitted = MOST_GRIP
   #shortFor = 0
   #slidingPeak = 0
   #holding = 0
@@ -96,10 +98,11 @@ export class Grip {
       this.#proven = Math.min(this.#proven, this.#seen)
     } else this.#seen = Math.max(this.#seen * (1 + RECOVERY * seconds), Math.abs(this.#holding))
 
-    this.#fitted = 1 / Math.sqrt(state[at.SOFTENING] + CAUTION * estimator.doubt(at.SOFTENING))
+    this.#fitted = Math.min(MOST_GRIP, 1 / Math.sqrt(state[at.SOFTENING] + CAUTION * estimator.doubt(at.SOFTENING)))
     shadow[at.SPEED] = speed
     // A slide must not be learnt as the car's usual way of turning.
-    estimator.holdTurning(isShort || Math.abs(modelled) > Math.max(USUAL.acceleration, USUAL.share * this.#proven))
+    const usual = Math.min(Math.max(USUAL.acceleration, USUAL.share * this.#proven), USUAL.share * this.#fitted)
+    estimator.holdTurning(isShort || Math.abs(modelled) > usual)
     shadow.set(state.subarray(at.MOVING), at.MOVING)
   }
 }

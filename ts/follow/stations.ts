@@ -34,6 +34,8 @@ const EFFORT = { speed: 25, least: 0.03, most: 1.5 }
 const MOST_USE = 0.9
 /** Braking unloads the rear tyres, and can spin the car. So it fades out between these shares of their grip in a bend. */
 const BRAKING = { full: 0.35, none: 0.95 }
+/** A car whose front slips this many rad more than its rear is in no danger of that. At twice as many it may brake with this share. */
+const UNDERSTEER = { angle: 0.01, share: 0.75 }
 
 export const responseTime = (car: Vehicle, step: number): number =>
   Math.max(RESPONSE.seconds * Math.cbrt(sizeOf(car)), RESPONSE.steps * step)
@@ -64,6 +66,9 @@ export class Stations implements Points {
     let s = navigator.place.s
     let speed = direction * (state[at.SPEED] + lag * (state[at.PUSH] + state[at.PULL] - car.drag * state[at.SPEED]))
     let point = way.at(s)
+    const understeer =
+      (Math.tan(state[at.WHEELS]) - car.wheelbase * state[at.CURVATURE]) * Math.sign(state[at.CURVATURE])
+    const safeBraking = grip.traction * UNDERSTEER.share * clamp(understeer / UNDERSTEER.angle - 1, 0, 1)
     this.startSpeed = speed
     for (let k = 0; k < this.x.length; k++) {
       const drawnOut = Math.min((k * SLOW.wheelbases * car.wheelbase) / Math.abs(speed), SLOW.stretch * dt)
@@ -77,7 +82,10 @@ export class Stations implements Points {
         pace.leastBrake,
         1,
       )
-      const least = Math.min(most, -car.maxBraking * brakeLeft + resistance)
+      const least = Math.min(
+        most,
+        resistance - Math.min(car.maxBraking, Math.max(car.maxBraking * brakeLeft, safeBraking)),
+      )
       const response = responseTime(car, duration)
       const wish = isHeld ? -speed / response : chase(profile, s + lag * speed, speed, duration, response)
       const push = clamp(Math.max(wish, -Math.max(0, speed) / duration), least, most)

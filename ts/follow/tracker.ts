@@ -2,6 +2,7 @@
 // and solve. PathFollower and the lane keeper are layers over it.
 import type { Points } from '../geometry/frame.ts'
 import { clamp, norm } from '../geometry/scalar.ts'
+import { findBrokenLimit } from './broken-limit.ts'
 import { Commands, type SentCommand } from './commands.ts'
 import { Estimator, type Reading } from './estimator.ts'
 import { Grip } from './grip.ts'
@@ -11,7 +12,7 @@ import type { Prior } from './priors.ts'
 import type { Route } from './route.ts'
 import type { FollowerSettings } from './settings.ts'
 import * as at from './single-track.ts'
-import { leastRadius, type Pace, SpeedProfile } from './speed-profile.ts'
+import { type Pace, SpeedProfile } from './speed-profile.ts'
 import { responseTime } from './stations.ts'
 import type { Drive, FollowerCommand, FollowerMode, FollowerPlan } from './types.ts'
 
@@ -26,9 +27,6 @@ export interface Timing {
   cycle: number
   latency: number
 }
-
-/** A speed is over its cap beyond this share and this much, in m/s. */
-const SPEEDING = { share: 1.02, speed: 0.2 }
 
 export class Tracker {
   readonly grip = new Grip()
@@ -51,10 +49,6 @@ export class Tracker {
     this.#profile = new SpeedProfile(settings.car)
     this.#navigator = new Navigator(route)
     this.#estimator = new Estimator(settings.car, priors)
-  }
-
-  get isNoisy(): boolean {
-    return this.#estimator.isNoisy
   }
 
   /** The speed when the last command takes effect. */
@@ -186,15 +180,8 @@ export class Tracker {
     const now = this.#estimator.state
     const { s, offset } = navigator.locate(now[at.X], now[at.Y])
     const speed = Math.abs(this.#ahead[at.SPEED])
-    const cap = Math.min(this.#settings.maxSpeed, Math.sqrt(way.squaredCap(place.s, 0)))
     const left = way.endSpeed === 0 ? way.end - place.s : Number.POSITIVE_INFINITY
-    const cannotStop =
-      speed > SPEEDING.speed && speed ** 2 > 2 * this.#settings.car.maxBraking * (left + SPEEDING.speed)
-    const isSpeeding = cannotStop || speed > SPEEDING.share * cap + SPEEDING.speed
-    const isAtLock = Math.abs(steering) >= this.#settings.car.maxSteering - 1e-6
-    const isRunningWide = isAtLock && Math.abs(way.at(place.s).curvature) * leastRadius(this.#settings.car) > 1
-    const brokenLimit = decision.brokenLimit ?? (isSpeeding ? 'speed' : isRunningWide ? 'steering' : undefined)
-
+    const brokenLimit = decision.brokenLimit ?? findBrokenLimit(way, place.s, speed, steering, this.#settings)
     const isStopping = navigator.hasArrived || left < speed ** 2 / (2 * pace.braking) + 2 * speed * pace.docking
     let mode: FollowerMode = way.direction < 0 ? 'reversing' : 'following'
     if (navigator.isRejoining) mode = 'rejoining'
