@@ -91,7 +91,7 @@ describe('limits', () => {
     const { most, log, follower } = drive(ring(30), { maxLateralAcceleration: 3 }, { start: { speed: 16 }, seconds: 1 })
     expect(most('lateralAcceleration')).toBeLessThan(3.3)
     expect(log.at(-1).offset).toBeLessThan(-0.5)
-    expect(log.at(-1).status).toBe('limit-broken')
+    expect(log[5]).toMatchObject({ status: 'limit-broken', brokenLimit: 'lateralAcceleration' })
     expect(follower.plan().horizon.binding.map(({ limit }) => limit)).toContain('lateralAcceleration')
   })
 

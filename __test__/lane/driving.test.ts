@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { LaneKeeper } from '../../ts/index.ts'
 import { builtInCircuit, CIRCUIT_NAMES } from '../../ts/sim/lake/circuits.ts'
 import { LakeSimulation, STANDARD_LAKE } from '../../ts/sim/lake/simulation.ts'
+import { TYRE_CAR } from '../../ts/sim/lake/tyre-car.ts'
 
 function drive(keeper, world = {}, watch = () => {}) {
   const simulation = new LakeSimulation({ ...STANDARD_LAKE, track: builtInCircuit('lakeside'), laps: 3, ...world })
@@ -49,20 +50,32 @@ it.each(CIRCUIT_NAMES)('race is faster than steady on %s', (name) => {
   expect(lap('race')).toBeLessThan(0.92 * lap('steady'))
 })
 
-it('joins the racing line without a swerve', () => {
-  const steerings = []
-  let joinedAt = null
+it.each(['oval', 'hairpins'])('joins the racing line of %s without a jump', (name) => {
+  let worst = 0
+  drive(new LaneKeeper({ preset: 'race' }), { track: builtInCircuit(name), laps: 2 }, ({ time }, _, { offset }) => {
+    if (time > 10) worst = Math.max(worst, Math.abs(offset))
+  })
+  expect(worst).toBeLessThan(0.3)
+})
+
+it('goes from throttle to brake once in a braking zone, and never straight back', () => {
+  const throttles = []
   drive(
     new LaneKeeper({ preset: 'race' }),
-    { track: builtInCircuit('oval'), laps: 2 },
-    (_, __, { offset, steering }) => {
-      if (Math.abs(offset) > 0.8) joinedAt ??= steerings.length
-      steerings.push(steering)
+    { track: builtInCircuit('hairpins') },
+    ({ lapSeconds }, _, { throttle }) => {
+      if (lapSeconds.length === 2) throttles.push(throttle)
     },
   )
-  const steps = steerings.slice(joinedAt, joinedAt + 10).map((steering, i) => steering - steerings[joinedAt + i - 1])
-  expect(joinedAt).toBeGreaterThan(100)
-  expect(Math.max(...steps.map(Math.abs))).toBeLessThan(0.01)
+  const pedals = throttles.map((throttle) => (throttle < 0 ? 'B' : throttle > 0.5 ? 'T' : '-')).join('')
+  expect(pedals).toMatch(/T-*B/)
+  expect(pedals).not.toMatch(/B-?T|B-*T{1,2}-*B/)
+})
+
+it.each(['steady', 'race'])('%s learns a car with tyres that slide, through noisy sensors', (preset) => {
+  const { incidents, lapSeconds } = drive(new LaneKeeper({ preset }), { ...TYRE_CAR, car: 'tyres', noise: 1, laps: 2 })
+  expect(incidents).toEqual([])
+  expect(lapSeconds[1]).toBeLessThan(Math.min(55, lapSeconds[0]))
 })
 
 it.each([0.04, 0.1, 0.24])('measures a delay of %d s from the observations, unless it is told one', (delay) => {

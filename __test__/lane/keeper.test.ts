@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { InputError, LaneKeeper } from '../../ts/index.ts'
 import { PRESET_NAMES, PRESETS } from '../../ts/lane/presets.ts'
 import { planLookahead, rollForward } from '../../ts/lane/published/compensation.ts'
+import { Car, STANDARD_CAR } from '../../ts/sim/lake/car.ts'
 import { between, holds, isAllFinite } from '../support/seeded.ts'
 
 const XS = [-5, 10, 25, 40, 55, 70]
@@ -105,4 +106,36 @@ it.each([
   [() => new LaneKeeper().step(seeing([], { waypoints: { x: [1, 1], y: [2, 2] } })), 'The waypoints coincide'],
 ])('names the field in error %#', (call, message) => {
   expect(call).toThrow(message)
+})
+
+it('lays options over the present ones, unless they name a preset', () => {
+  const keeper = new LaneKeeper({ preset: 'long', targetSpeed: 9 })
+  keeper.configure({ weights: { steering: 300 } })
+  expect(keeper.settings).toMatchObject({ preset: 'long', targetSpeed: 9, weights: { steering: 300, cte: 2000 } })
+  expect(() => keeper.configure({ maxSpeed: 3 })).toThrow('not of long')
+  keeper.configure({ preset: 'long' })
+  expect(keeper.settings).toEqual(PRESETS.long)
+})
+
+describe.each(['steady', 'classic'])('%s, from a bad start', (preset) => {
+  it.each([
+    [0, 180, 5],
+    [0, 120, 10],
+    [9, 0, 15],
+    [-20, -90, 3],
+  ])('is back on the road from %d m and %d° at %d m/s', (y, degrees, speed) => {
+    const keeper = new LaneKeeper({ preset, [preset === 'steady' ? 'maxSpeed' : 'targetSpeed']: 15 })
+    const car = new Car({ x: 0, y, psi: (degrees * Math.PI) / 180 }, STANDARD_CAR)
+    car.speed = speed
+    let command = { steering: 0, throttle: 0 }
+    for (let cycle = 0; cycle < 120; cycle++) {
+      const x = XS.map((ahead) => ahead + 15 * Math.floor(car.x / 15))
+      const next = keeper.step(seeing([], { ...car, waypoints: { x, y: STRAIGHT } }))
+      if (preset === 'classic' && Math.cos(car.psi) < 0) expect(next.status).toBe('stalled')
+      for (let i = 0; i < 5; i++) car.step(command)
+      command = next
+      expect(car.speed).toBeLessThan(15.3)
+    }
+    expect([car.y, Math.cos(car.psi)]).toEqual([expect.closeTo(0, 0), expect.closeTo(1, 2)])
+  })
 })

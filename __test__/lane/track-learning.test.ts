@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { Curve } from '../../ts/geometry/curve.ts'
-import { courseFrom } from '../../ts/lane/adaptive/course.ts'
+import { lineFrom } from '../../ts/lane/adaptive/line.ts'
 import { MOST_REMEMBERED, TrackMemory } from '../../ts/lane/adaptive/track-memory.ts'
 import { PRESETS } from '../../ts/lane/presets.ts'
 
@@ -57,15 +57,15 @@ describe('the track memory', () => {
 })
 
 describe('the line', () => {
-  const lineFrom = (memory, before) => {
-    const { path } = courseFrom(memory, PRESETS.steady, undefined, before)
+  const curveFrom = (memory, before) => {
+    const { path } = lineFrom(memory, PRESETS.steady, undefined, before)
     return new Curve(path, path.closed)
   }
 
   it('turns a polygon into a circle, with no seam', () => {
     const memory = new TrackMemory()
     feed(memory, [...ring(25), ...ring(25)])
-    const line = lineFrom(memory)
+    const line = curveFrom(memory)
     expect(line.closed).toBe(true)
     for (const s of line.knots) expect(1 / line.curvature(s)).toBeCloseTo(50, -1)
   })
@@ -73,7 +73,7 @@ describe('the line', () => {
   it('stays within its allowance across a long gap after a corner', () => {
     const memory = new TrackMemory()
     memory.see({ x: [0, 0, 3, 100, 110], y: [-20, -10, 0, 0, 5] })
-    const line = lineFrom(memory)
+    const line = curveFrom(memory)
     for (let s = 30; s < 110; s++) expect(Math.abs(line.at(s).y)).toBeLessThan(0.81)
   })
 
@@ -84,9 +84,9 @@ describe('the line', () => {
     ]
     const memory = new TrackMemory()
     memory.see({ x: x.slice(0, 6), y: y.slice(0, 6) })
-    const before = lineFrom(memory)
+    const before = curveFrom(memory)
     memory.see({ x: x.slice(1), y: y.slice(1) })
-    expect(Math.abs(lineFrom(memory, before).project(10, 0).offset)).toBeLessThan(0.02)
-    expect(Math.abs(lineFrom(memory).project(10, 0).offset)).toBeGreaterThan(0.1)
+    expect(Math.abs(curveFrom(memory, before).project(10, 0).offset)).toBeLessThan(0.02)
+    expect(Math.abs(curveFrom(memory).project(10, 0).offset)).toBeGreaterThan(0.1)
   })
 })

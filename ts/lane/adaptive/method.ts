@@ -2,16 +2,14 @@
 // distance driven, and works Udacity's pedal.
 import { Route } from '../../follow/route.ts'
 import { Tracker } from '../../follow/tracker.ts'
-import type { Curve } from '../../geometry/curve.ts'
 import { toCarFrame } from '../../geometry/frame.ts'
 import { clamp } from '../../geometry/scalar.ts'
 import { throttleFor } from '../pedal.ts'
 import type { AdaptiveSettings } from '../settings.ts'
 import type { Actuation, LaneCommand, LaneMethod, LaneObservation } from '../types.ts'
-import { courseFrom, courseKey } from './course.ts'
+import { Course } from './course.ts'
 import { Odometer } from './odometer.ts'
 import type { RoadWidths } from './road-widths.ts'
-import { TrackMemory } from './track-memory.ts'
 import { paceFor, priorsOf, trackerSettings } from './udacity-car.ts'
 
 /** A command takes effect about this long before the next observation, in s: half a physics step. */
@@ -21,19 +19,15 @@ const REFERENCE_POINTS = 16
 const REFERENCE_SPACING = 3
 
 export class AdaptiveMethod implements LaneMethod {
-  readonly #widths: RoadWidths | undefined
-  readonly #track = new TrackMemory()
+  readonly #course: Course
   readonly #odometer = new Odometer()
   readonly #tracker: Tracker
   #settings: AdaptiveSettings
-  #courseKey = ''
-  #sight = 0
-  #line: Curve | undefined
   #last: Actuation | undefined
 
   constructor(settings: AdaptiveSettings, widths: RoadWidths | undefined) {
     this.#settings = settings
-    this.#widths = widths
+    this.#course = new Course(widths)
     const standIn = new Route({ x: [0, 1], y: [0, 0] }, settings.car.wheelbase, { endSpeed: 0 })
     this.#tracker = new Tracker(trackerSettings(settings), priorsOf(settings), standIn)
   }
@@ -42,21 +36,21 @@ export class AdaptiveMethod implements LaneMethod {
   configure(settings: AdaptiveSettings): void {
     this.#tracker.configure(trackerSettings(settings))
     this.#settings = settings
-    this.#courseKey = ''
   }
 
   step(observation: LaneObservation, last: Actuation): LaneCommand {
     const [settings, tracker] = [this.#settings, this.#tracker]
     const sent = this.#last
     this.#last = undefined
-    this.#track.see(observation.waypoints)
+    this.#course.memory.see(observation.waypoints)
     this.#observe(observation, last, sent?.steering === last.steering && sent.throttle === last.throttle)
     const cycle = settings.latency === null ? this.#odometer.cycle : settings.latency + COMMAND_LEAD
     const latency = settings.latency ?? Math.max(0, cycle - COMMAND_LEAD)
-    this.#updateCourse()
+    const route = this.#course.update(settings)
+    if (route) tracker.setRoute(route)
 
     const timing = { elapsed: this.#odometer.cycle, cycle: Math.max(cycle, this.#odometer.cycle), latency }
-    const command = tracker.decide(paceFor(settings, tracker, cycle, this.#sight), timing)
+    const command = tracker.decide(paceFor(settings, tracker, cycle, this.#course.sight), timing)
     const { steering } = command
     const throttle = throttleFor(command.acceleration, last.throttle, tracker.speedAhead, timing.cycle, settings.car)
     tracker.amend({ acceleration: this.#accelerationOf(throttle) })
@@ -94,17 +88,6 @@ export class AdaptiveMethod implements LaneMethod {
     )
     if (seconds === undefined) this.#tracker.resume(reading, this.#odometer.cycle)
     else this.#tracker.observe(reading, seconds)
-  }
-
-  #updateCourse(): void {
-    const key = courseKey(this.#track)
-    if (key === this.#courseKey) return
-    const { path, sight } = courseFrom(this.#track, this.#settings, this.#widths, this.#line)
-    const route = new Route(path, this.#settings.car.wheelbase, { endSpeed: Number.POSITIVE_INFINITY, isExact: true })
-    this.#tracker.setRoute(route)
-    this.#line = route.runs[0].curve
-    this.#sight = sight
-    this.#courseKey = key
   }
 
   #accelerationOf(throttle: number): number {
