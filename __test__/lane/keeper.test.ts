@@ -61,6 +61,7 @@ describe.each(PRESET_NAMES)('%s', (preset) => {
           command = keeper.step({ ...car, waypoints: { x: points.map(([x]) => x), y: points.map(([, y]) => y) } })
         } catch (error) {
           expect(error).toBeInstanceOf(InputError)
+          if (preset === 'steady' || preset === 'race') expect(error.message).toMatch(/waypoints/)
         }
         expect(isAllFinite(command) && Math.abs(command.steering) < 0.44 && Math.abs(command.throttle) <= 1).toBe(true)
       }

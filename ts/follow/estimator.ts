@@ -48,6 +48,11 @@ export class Estimator {
     this.forget()
   }
 
+  /** False once wild readings have thrown the filter. */
+  get isSound(): boolean {
+    return this.state.every((value, i) => Math.abs(value) < (i <= at.Y ? 1e9 : 1e4) && this.#filter.variance(i) >= 0)
+  }
+
   get state(): Float64Array {
     return this.#filter.state
   }

@@ -57,7 +57,7 @@ export class Route {
       const isLastHope = k + 2 === ends.length && this.runs.length === 0
       if (!isLastHope && isJitter()) continue
       const curve = new Curve(pick(path, points), isRing, { isExact })
-      refuseDoublingBack(curve, points)
+      if (!isExact) refuseDoublingBack(curve, points)
       const squaredCaps = speeds && points.map((i) => Math.min(Math.abs(speeds[i]), FASTEST) ** 2)
       // The speed at a cusp belongs to the next run.
       if (squaredCaps && (k + 2 < ends.length || (this.closed && !isRing))) {

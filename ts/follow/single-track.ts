@@ -53,6 +53,9 @@ export interface Chassis extends Vehicle {
 /** Load transfer takes at most this share of an axle's grip. */
 export const MOST_TRANSFER = 0.4
 
+/** A car that oversteers at speed spins without bound in this model, so it is held to these rad a wheelbase and m/s². */
+const SPIN = { turn: 8, load: 2000 }
+
 /** The angle from the heading to the direction in which the reported point moves. */
 export const slipAngle = (state: Float64Array, car: Vehicle): number =>
   Math.atan(car.rearAxle * state[CURVATURE] - state[SLIP] * state[LOAD]) + state[CRAB]
@@ -85,8 +88,9 @@ export function move(state: Float64Array, drive: Drive, seconds: number, car: Ch
   const asked = state[STEERING_GAIN] * Math.tan(state[WHEELS]) + state[STEERING_BIAS]
   const { wheelbase } = car
   const resistance = Math.max(wheelbase * (1 + yawLag) + understeer * perCurvature, wheelbase / 4)
-  state[CURVATURE] = (wheelbase * yawLag * state[CURVATURE] + asked - understeer * kept) / resistance
-  state[LOAD] = kept + perCurvature * state[CURVATURE]
+  const curvature = (wheelbase * yawLag * state[CURVATURE] + asked - understeer * kept) / resistance
+  state[CURVATURE] = clamp(curvature, -SPIN.turn / wheelbase, SPIN.turn / wheelbase)
+  state[LOAD] = clamp(kept + perCurvature * state[CURVATURE], -SPIN.load, SPIN.load)
 
   const travel = speed * seconds
   const turn = (travel * state[CURVATURE]) / Math.sqrt(1 + (car.rearAxle * state[CURVATURE]) ** 2)

@@ -27,6 +27,8 @@ export interface Pace {
 const CELLS_IN_WHEELBASE = 3
 /** The most cells ahead that are looked at. The car is taken to stop at the last. */
 const MOST_CELLS = 4096
+/** Beyond it, cells could no longer be counted one by one. */
+const FURTHEST_CELL = 1e14
 /** The path's own speeds are followed as they fall, up to this share of the brake. A steeper fall is a step. */
 const STEEPEST_FALL = 1.1
 /** No bend slows the car below the speed at which the rack turns this many rad in one wheelbase. */
@@ -63,7 +65,7 @@ export class SpeedProfile {
     const speed = Math.min(fastest, pace.topSpeed) + 1
     const sight = fastest * seconds + speed ** 2 / (2 * pace.braking * spareShare(1, pace.brakingCost))
     const toEnd = Math.max(0, way.end - s)
-    const first = Math.floor(s / cell)
+    const first = Math.floor(clamp(s / cell, -FURTHEST_CELL, FURTHEST_CELL))
     const count = Math.min(Math.ceil(Math.min(sight, toEnd) / cell) + 2, MOST_CELLS)
     this.#measure(way, first - 2, first + count + 2)
     this.#pace = pace

@@ -35,6 +35,8 @@ const TOLERANCE = 1e-8
 /** m. A longer step could land on another stretch. */
 const LONGEST_STEP = 25
 const MOST_STEPS = 30
+/** Keeps quotients finite at the very point where a curve doubles back. */
+const TINY = 1e-30
 
 export class Curve {
   readonly closed: boolean
@@ -78,7 +80,7 @@ export class Curve {
     const piece = this.#x.pieceAt(at)
     const dx = this.#x.slope(at, piece)
     const dy = this.#y.slope(at, piece)
-    const stretch = norm(dx, dy)
+    const stretch = norm(dx, dy) + TINY
     const beyond = this.closed ? 0 : s - at
     return {
       x: this.#x.value(at, piece) + beyond * dx,
@@ -95,7 +97,7 @@ export class Curve {
     const piece = this.#x.pieceAt(at)
     const dx = this.#x.slope(at, piece)
     const dy = this.#y.slope(at, piece)
-    const scale = offset / norm(dx, dy)
+    const scale = offset / (norm(dx, dy) + TINY)
     const beyond = this.closed ? 0 : s - at
     return {
       x: this.#x.value(at, piece) + beyond * dx - dy * scale,
@@ -117,7 +119,7 @@ export class Curve {
       const dy = this.#y.slope(at, piece)
       const awayX = x - this.#x.value(at, piece)
       const awayY = y - this.#y.value(at, piece)
-      const squared = dx * dx + dy * dy
+      const squared = dx * dx + dy * dy + TINY
       // Beyond a bend's centre the true derivative changes sign, and would lead to the furthest point.
       const rate = Math.max(squared - awayX * this.#x.bend(at, piece) - awayY * this.#y.bend(at, piece), squared / 10)
       const step = (awayX * dx + awayY * dy) / rate
@@ -147,7 +149,7 @@ export class Curve {
     const piece = this.#x.pieceAt(at)
     const dx = this.#x.slope(at, piece)
     const dy = this.#y.slope(at, piece)
-    const squared = dx * dx + dy * dy
+    const squared = dx * dx + dy * dy + TINY
     return (dx * this.#y.bend(at, piece) - dy * this.#x.bend(at, piece)) / (squared * Math.sqrt(squared))
   }
 
