@@ -13,11 +13,13 @@ import type { Way } from './way.ts'
 const TURN = { wheelbases: 1.7, least: 1.15, most: 100 }
 /** The quintic may begin within this many radii of the path, and this many rad of its heading. */
 const NEAR = { radii: 3.5, angle: 0.7 }
-/** From far off, the car heads for the path at this share of a right angle. */
-const APPROACH = 0.8
+/** The car heads for the place this many radii along the path's tangent. */
+const LOOK_AHEAD = 4.5
 /** A turn takes this share of the grip, and is over within this many rad of its aim. */
 const GRIP_SHARE = 0.6
 const AIMED = 0.1
+/** A car that turns with more than this multiple of the grip is sliding, and its course does not follow. */
+const SLIDING = 1.5
 /** The quintic is drawn with at least this many points. */
 const QUINTIC_POINTS = 24
 /** To go round, the car heads for the place this many radii before the end. */
@@ -39,7 +41,8 @@ export class Detour implements Way {
   constructor(leg: Leg, s: number, start: Motion, car: Vehicle, pace: Pace, goesRound: boolean) {
     const radius = clamp(TURN.least * leastRadius(car), TURN.wheelbases * car.wheelbase, TURN.most * car.wheelbase)
     const points: Points = { x: [start.x], y: [start.y] }
-    const motion = { ...start }
+    const most = (SLIDING * pace.grip) / start.speed ** 2
+    const motion = { ...start, curvature: clamp(start.curvature, -most, most) }
     const drive = (heading: number, distance: number): void => {
       turnToward(motion, heading, distance, radius, car, pace)
       points.x.push(motion.x)
@@ -56,12 +59,14 @@ export class Detour implements Way {
     }
     this.#from = place.s
     for (; points.x.length < MOST_POINTS; place = leg.project(motion.x, motion.y, place.s)) {
-      const { psi, curvature } = leg.at(place.s)
-      const isNear = Math.abs(place.offset) < NEAR.radii * radius && curvature * place.offset < 0.5
-      const aim = psi - APPROACH * Math.atan(place.offset / (NEAR.radii * radius))
+      const { x, y, psi, curvature } = leg.at(place.s)
+      const gap = norm(x - motion.x, y - motion.y)
+      const isNear = gap < NEAR.radii * radius && curvature * place.offset < 0.5
+      const ahead = LOOK_AHEAD * radius
+      const aim = Math.atan2(y + ahead * Math.sin(psi) - motion.y, x + ahead * Math.cos(psi) - motion.x)
       const isAimed = points.x.length === 1 || Math.abs(wrapAngle(motion.psi - aim)) < AIMED
       if (isNear && isAimed && Math.abs(wrapAngle(motion.psi - psi)) < NEAR.angle) break
-      drive(aim, Math.abs(place.offset))
+      drive(aim, gap)
     }
     const merge = planMerge(leg, place, motion, radius, car, pace)
     const count = clamp(Math.ceil((2 * merge.length) / car.wheelbase), QUINTIC_POINTS, MOST_POINTS)

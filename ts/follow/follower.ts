@@ -144,6 +144,7 @@ export class PathFollower implements Controller<FollowerObservation, FollowerCom
       drag: 0,
       ...COSTS,
       steeringRate: SHARES.steeringRate * car.maxSteeringRate,
+      foresight: 0,
       docking: responseTime(car, this.#clock.cycle),
     }
   }

@@ -42,10 +42,10 @@ export function planMerge(
 ): Merge {
   const path = leg.at(s)
   const angle = clamp(wrapAngle(motion.psi - path.psi), -1, 1)
-  const scale = Math.max(0.5, 1 - path.curvature * offset)
+  const scale = clamp(1 - path.curvature * offset, 0.5, 2)
   const slope = scale * Math.tan(angle)
-  const bend =
-    (motion.curvature * scale ** 2) / Math.cos(angle) ** 3 - path.curvature * scale * (1 + 2 * Math.tan(angle) ** 2)
+  const own = (motion.curvature * scale ** 2) / Math.cos(angle) ** 3
+  const bend = clamp(own - path.curvature * scale * (1 + 2 * Math.tan(angle) ** 2), -2 / radius, 2 / radius)
   const termsFor = (length: number): number[] => {
     const [a, b, c] = [offset, slope * length, (bend * length ** 2) / 2]
     return [a, b, c, -10 * a - 6 * b - 3 * c, 15 * a + 8 * b + 3 * c, -6 * a - 3 * b - c]

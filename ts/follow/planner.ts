@@ -32,13 +32,12 @@ export class Planner {
     ])
   }
 
-  /** `last` is the command sent before. */
-  decide(outlook: Outlook, last: Drive): Decision {
+  /** `last` is the command sent before, and `maxLateral` the limit on sideways acceleration. */
+  decide(outlook: Outlook, last: Drive, maxLateral: number): Decision {
     const { state, car, navigator, cycle, dt, elapsed } = outlook
     const { direction } = navigator.way
     const stations = this.#stations
     stations.lay(outlook)
-    const isOver = stations.limitSideways(outlook, last.steering)
     const known: Omit<CarParameters, `${string}Weight`> = {
       direction,
       cycle,
@@ -47,6 +46,7 @@ export class Planner {
       wheelbase: car.wheelbase,
       rearAxle: car.rearAxle,
       maxSteering: car.maxSteering,
+      maxLateral,
       steeringGain: state[at.STEERING_GAIN],
       steeringBias: state[at.STEERING_BIAS],
       crab: state[at.CRAB],
@@ -77,8 +77,7 @@ export class Planner {
     const wanted = navigator.wheelsFor ?? last.steering + (hasFailed ? 0 : plan.control.steeringRate * cycle)
     const most = car.maxSteeringRate * elapsed
     const steering = clamp(clamp(wanted, last.steering - most, last.steering + most), -car.maxSteering, car.maxSteering)
-    const brokenLimit =
-      status === 'limit-broken' ? (plan.breach?.limit as FollowerLimit) : isOver ? 'lateralAcceleration' : undefined
+    const brokenLimit = plan.breach?.limit as FollowerLimit | undefined
     return { steering, push, status, brokenLimit }
   }
 

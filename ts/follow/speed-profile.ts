@@ -22,6 +22,8 @@ export interface Pace {
   steeringRate: number
   /** The time constant of the last approach to a stop, in s. */
   docking: number
+  /** The car does not speed up where it would have to slow again within this many s. */
+  foresight: number
 }
 
 const CELLS_IN_WHEELBASE = 3

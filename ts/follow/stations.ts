@@ -18,7 +18,6 @@ export interface Outlook {
   profile: SpeedProfile
   pace: Pace
   grip: Grip
-  maxLateralAcceleration: number
   /** Since the last command, until the next, and between the plan's later steps, in s. */
   elapsed: number
   cycle: number
@@ -37,8 +36,6 @@ const MOST_USE = 0.9
 const BRAKING = { full: 0.35, none: 0.95 }
 /** A car whose front slips this many rad more than its rear is in no danger of that. At twice as many it may brake with this share. */
 const UNDERSTEER = { angle: 0.01, share: 0.75 }
-/** The car is over a limit beyond this multiple of it. */
-const OVER = 1.1
 
 export const responseTime = (car: Vehicle, step: number): number =>
   Math.max(RESPONSE.seconds * Math.cbrt(sizeOf(car)), RESPONSE.steps * step)
@@ -90,7 +87,9 @@ export class Stations implements Points {
         resistance - Math.min(car.maxBraking, Math.max(car.maxBraking * brakeLeft, safeBraking)),
       )
       const response = responseTime(car, duration)
-      const wish = isHeld ? -speed / response : chase(profile, s + lag * speed, speed, duration, response)
+      const wish = isHeld
+        ? -speed / response
+        : chase(profile, s + lag * speed, speed, duration, response, pace.foresight)
       const push = clamp(Math.max(wish, -Math.max(0, speed) / duration), least, most)
       const mean = speed + (push * duration) / 2
       s += (mean * duration) / point.stretch
@@ -117,27 +116,6 @@ export class Stations implements Points {
     }
   }
 
-  /**
-   * Sets the limit on sideways acceleration, and says whether the car is over it. The limit then starts where the car is
-   * and closes as fast as the wheels can unwind, since a limit that cannot be met is slow to solve for.
-   */
-  limitSideways({ state, car, grip, maxLateralAcceleration }: Outlook, steering: number): boolean {
-    const { maxLateral, duration } = this.parameters
-    const limit = Math.min(maxLateralAcceleration, grip.traction)
-    const speed = Math.abs(state[at.SPEED])
-    const now = speed * Math.abs(at.yawRate(state, car))
-    const isOver = now > OVER * limit
-    const perSteering = speed ** 2 / (car.wheelbase + Math.max(0, state[at.UNDERSTEER]) * speed ** 2)
-    const coming = isOver ? OVER * Math.max(now, perSteering * Math.abs(Math.tan(steering))) : 0
-    const lags = state[at.RACK_LAG] + (state[at.YAW_LAG] + state[at.SLIP]) * speed
-    for (let k = 0, time = 0; k < maxLateral.length; time += duration[k++]) {
-      const unwound =
-        (coming - limit) * Math.exp(-time / (2 * lags + duration[k] + coming / (perSteering * car.maxSteeringRate)))
-      maxLateral[k] = isOver ? limit + unwound : limit
-    }
-    return now > OVER * maxLateralAcceleration
-  }
-
   /** The tyres are linear within a step, and as soft as the path's bend will make them. */
   #setTyres(k: number, state: Float64Array, car: at.Chassis, pedal: number, curvature: number): void {
     const p = this.parameters
@@ -153,9 +131,17 @@ export class Stations implements Points {
 }
 
 /** The profile's own acceleration with a pull toward it. It eases off where the profile falls a little further on. */
-function chase(profile: SpeedProfile, s: number, speed: number, duration: number, response: number): number {
+function chase(
+  profile: SpeedProfile,
+  s: number,
+  speed: number,
+  duration: number,
+  response: number,
+  foresight: number,
+): number {
   const here = profile.at(s)
   const onward = Math.max(0, speed)
   const along = (profile.at(s + onward * duration) - here) / duration + (here - speed) / response
-  return Math.min(along, Math.max(0, profile.at(s + onward * response) - speed) / response)
+  const soon = Math.min(profile.at(s + onward * response), profile.at(s + onward * foresight))
+  return Math.min(along, Math.max(0, soon - speed) / response)
 }

@@ -140,8 +140,8 @@ export class Tracker {
     const fastest = Math.abs(state[at.SPEED]) + state[at.ENGINE] * car.maxAcceleration * seconds
     profile.update(way, place.s, pace, Math.min(fastest, Math.max(pace.topSpeed, Math.abs(state[at.SPEED]))), seconds)
     const { grip } = this
-    const outlook = { state, car, navigator, profile, pace, grip, maxLateralAcceleration, elapsed, cycle, dt }
-    const decision = this.#planner.decide(outlook, commands.last)
+    const outlook = { state, car, navigator, profile, pace, grip, elapsed, cycle, dt }
+    const decision = this.#planner.decide(outlook, commands.last, Math.min(maxLateralAcceleration, grip.traction))
 
     const drive = { steering: decision.steering, acceleration: this.#pedalFor(decision.push) }
     commands.send(drive, this.#time + latency)

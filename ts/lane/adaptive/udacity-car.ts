@@ -16,6 +16,8 @@ const SHARES = { lateral: 0.9, braking: 0.95, steeringRate: 0.5 }
 const UNSEEN_RADIUS = 8
 /** The pedal answers to the speeds about this far ahead, in s. */
 const LOOKAHEAD = 0.25
+/** In s. It keeps the throttle shut between two brakings that are close together. */
+const FORESIGHT = 0.6
 
 export function trackerSettings(settings: AdaptiveSettings): TrackerSettings {
   const { car, limits, maxSpeed, steps, dt, weights, solver, maxIterations, timeLimit } = settings
@@ -74,6 +76,7 @@ export function paceFor(settings: AdaptiveSettings, tracker: Tracker, cycle: num
     drivingCost: 0,
     leastBrake: 1,
     steeringRate: SHARES.steeringRate * limits.steeringRate,
+    foresight: FORESIGHT,
     docking: LOOKAHEAD,
   }
 }
