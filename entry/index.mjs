@@ -11,6 +11,7 @@ export const {
   PathMpc,
   Road,
   classicModel,
+  createHighwayDriver,
   createHighwayPlanner,
   pathModel,
   polyeval,

@@ -3,18 +3,20 @@ import { describe, expect, it } from 'vitest'
 import { InputError } from '../../ts/common/errors.ts'
 import { Road } from '../../ts/geometry/road.ts'
 import { limitsOf } from '../../ts/highway/limits.ts'
+import { accelerate, steer } from '../../ts/highway/motion.ts'
 import { createHighwayPlanner } from '../../ts/highway/planner.ts'
 import { PLANNERS, resolveHighwaySettings } from '../../ts/highway/settings.ts'
 import { sketchDecision } from '../../ts/highway/sketch.ts'
 import { builtInHighway } from '../../ts/sim/highway/map.ts'
-import { builtInRoad, gentleRoad, observationAt, reversed, runScenario, sensedAt, stepSpeeds } from './support.ts'
+import { runScenario } from './scenario.ts'
+import { builtInRoad, circle, gentleRoad, observationAt, openRoad, reversed, sensedAt, stepSpeeds } from './support.ts'
 
 const road = gentleRoad
 const cruising = (cars = []) => observationAt(road, 100, 6, { speed: 20, cars })
 
 describe('settings', () => {
   it('fills in every default, and accepts its own result', () => {
-    const settings = resolveHighwaySettings({ speedLimit: 30 })
+    const settings = resolveHighwaySettings({ speedLimit: 30, closures: [{ lane: 2, from: 400, to: Infinity }] })
     expect(settings).toMatchObject({ planner: 'lookahead', lanes: 3, laneWidth: 4, speedLimit: 30, maxSpeed: 30 })
     expect(resolveHighwaySettings(JSON.parse(JSON.stringify(settings)))).toEqual(settings)
   })
@@ -25,8 +27,45 @@ describe('settings', () => {
     [{ planner: 'fast' }, 'must be one of lookahead, classic'],
     [{ lanewidth: 4 }, 'Did you mean "laneWidth"?'],
     [null, 'must be an object'],
+    [{ laneWidth: 2.4 }, 'highway.laneWidth must be a number from 2.5 to 6 m'],
+    [{ timeGap: -1 }, 'highway.timeGap must be a number from 0 to 5 s'],
+    [{ car: { lenght: 5 } }, 'Did you mean "length"?'],
+    [{ laneWidth: 2.5, car: { width: 2.6 } }, 'highway.car.width is 2.6 m, which does not fit'],
+    [{ closures: {} }, 'highway.closures must be a list'],
+    [{ closures: new Array(1e6) }, 'highway.closures must have at most 1000'],
+    [{ closures: [{ lane: 3, from: 0 }] }, 'highway.closures.0.lane is 3, but'],
+    [{ closures: [{ lane: 0, from: -5, to: 9 }] }, 'highway.closures.0.from must be'],
+    [{ closures: [{ lane: 0, from: 9, to: 5 }] }, 'highway.closures.0.to must be beyond'],
+    [{ closures: [{ lane: 0, from: 9, to: Number.NaN }] }, 'highway.closures.0.to must be'],
+    [{ goal: { lane: 3, s: 10 } }, 'highway.goal.lane is 3, but'],
+    [{ goal: { lane: 0 } }, 'highway.goal.s must be'],
+    [{ planner: 'classic', goal: { lane: 0, s: 10 } }, 'highway.goal cannot be used with the classic planner'],
   ])('refuses %j', (options, message) => {
     expect(() => resolveHighwaySettings(options, 'highway')).toThrow(message)
+  })
+
+  it.each([
+    [{ closures: [{ lane: 0, from: 2100 }] }, 'closures.0.from must be on the road, from 0 to 2000 m'],
+    [{ goal: { lane: 0, s: 2100 } }, 'goal.s must be on the road, from 0 to 2000 m'],
+  ])('refuses %j, which lies beyond the road', (options, message) => {
+    expect(() => createHighwayPlanner(openRoad, options)).toThrow(message)
+  })
+
+  it('refuses a bend that folds the lanes over, and says where', () => {
+    const tight = new Road(reversed(circle(11, 24)))
+    expect(() => createHighwayPlanner(tight)).toThrow(
+      /fold over at s = \d+ m \(x 1[45]\d\d, y 1[45]\d\d\).*radius of 1[01]\./,
+    )
+    expect(createHighwayPlanner(tight, { lanes: 2 }).settings.lanes).toBe(2)
+    expect(createHighwayPlanner(new Road(circle(11, 24))).settings.lanes).toBe(3)
+  })
+
+  it('takes changes over what was given, and keeps what it had if one is bad', () => {
+    const planner = createHighwayPlanner(road, { lanes: 2 })
+    planner.configure({ speedLimit: 30 })
+    expect(() => planner.configure({ timeGap: 2, goal: { lane: 2, s: 0 } })).toThrow(InputError)
+    planner.configure({ reactionTime: 1 })
+    expect(planner.settings).toMatchObject({ lanes: 2, speedLimit: 30, maxSpeed: 30, timeGap: null, reactionTime: 1 })
   })
 
   it('asks for a Road where it is given points', () => {
@@ -45,6 +84,9 @@ describe.each(PLANNERS)('the %s planner', (planner) => {
     [{ previousPath: { x: [1], y: [] } }, 'observation.previousPath.y.length must be 1'],
     [{ previousPath: { x: [1, '2'], y: [1, 2] } }, 'observation.previousPath.x[1] must be'],
     [{ cars: [{ id: 1, x: 0, y: 0, vx: 0 }] }, 'observation.cars[0].vy must be'],
+    [{ cars: [{ id: 1, x: 0, y: 0, vx: 0, vy: 0, length: Number.NaN }] }, 'observation.cars[0].length must be'],
+    [{ cars: [{ id: 1, x: 0, y: 0, vx: 0, vy: 0, width: 0 }] }, 'observation.cars[0].width must be'],
+    [{ cars: [{ id: 1, x: 0, y: 0, vx: 0, vy: 0, psi: '1' }] }, 'observation.cars[0].psi must be'],
     [{ cars: new Array(1e6) }, 'observation.cars.length must be at most 256'],
   ])('names the field that is wrong (%#)', (fault, message) => {
     const step = () => create().step({ ...cruising(), ...fault })
@@ -143,11 +185,39 @@ describe('the lookahead planner', () => {
     ['weaves', 2.3, 0.15, 0],
     ['has begun to cut in', 2.2, 1.2, 1],
     ['is finishing a change', 4.5, 2, 1],
+    ['comes down a ramp beside the road', 15.2, -1.5, 2],
     ['drifts towards the verge', 1.5, -1.5, 0],
   ])('predicts the lane of a car that %s', (_, d, drift, lane) => {
     const hypotheses = hypothesesOf(d, drift)
     expect(hypotheses[0].lane).toBe(lane)
     expect(hypotheses.reduce((sum, { probability }) => sum + probability, 0)).toBeCloseTo(1)
+  })
+
+  it('does not expect a car that is arriving in a lane to go on to the next', () => {
+    const planner = createHighwayPlanner(road)
+    const lanes = [3.9, 4.6, 5.3, 5.9].map(
+      (d, i) =>
+        planner.step(cruising([sensedAt(road, 1, 130 + i, d, 18, 1.5)])).decision.predictions[0].hypotheses[0].lane,
+    )
+    expect(lanes).toEqual([1, 1, 1, 1])
+  })
+
+  it('settles on its lane without swinging past it, whatever the limits and the pedal', () => {
+    const one = (...values) => fc.constantFrom(...values)
+    const settles = (maxAcceleration, maxJerk, kind, speed, pedal, abandonAt) => {
+      const limits = limitsOf(road, resolveHighwaySettings({ maxAcceleration, maxJerk, speedLimit: 40 }))
+      const motion = { d: 0, slope: 0, curvature: 0, speed, acceleration: 0 }
+      let swing = 0
+      for (let time = 0; time < 10; time += 0.02) {
+        accelerate(motion, pedal, limits, 0.02)
+        steer(motion, time < abandonAt ? 4 : 0, limits[kind], limits, 0.02)
+        swing = Math.max(swing, motion.d - 4, -motion.d)
+      }
+      return swing < 1
+    }
+    const limit = one(4, 10, 15)
+    const cases = [limit, limit, one('laneChange', 'dodge'), one(0, 3, 8, 20), one(-3, 0, 3.5), one(1, 2, 99)]
+    fc.assert(fc.property(...cases, settles), { seed: 1, numRuns: 400 })
   })
 
   it('mirrors its choice when the traffic is mirrored', () => {

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest'
 import { Road } from '../../ts/geometry/road.ts'
 import { MPH } from '../../ts/geometry/units.ts'
-import { circle, gentleRoad, reversed, runScenario } from './support.ts'
+import { expectScenario, runScenario } from './scenario.ts'
+import { circle, gentleRoad, reversed, straight } from './support.ts'
 
 const abreast = (car) => [0, 1, 2].map((lane) => ({ ...car, lane }))
 const everyFewFrames = (from, to) => Array.from({ length: (to - from) / 0.7 }, (_, i) => from + 0.7 * i)
@@ -158,7 +159,7 @@ const SCENARIOS = [
       { ahead: 154, lane: 1, speed: 4 },
     ],
     seconds: 14,
-    endSpeed: [2, 6],
+    lowestSpeed: [2, 6],
   },
   {
     title: 'a free lane two lanes over',
@@ -209,6 +210,57 @@ const SCENARIOS = [
     reconnections: everyFewFrames(0.7, 7),
     seconds: 12,
     passes: [0],
+  },
+  {
+    title: 'a person who steers across the lane and lets go',
+    person: { from: 1, to: 3, drift: 0.5, acceleration: 0 },
+    seconds: 8,
+    peakAcceleration: [0, 4],
+    endOffset: [5.9, 6.1],
+  },
+  {
+    title: 'a person who slows down in the lane and lets go',
+    person: { from: 1, to: 4, drift: 0, acceleration: -3 },
+    seconds: 11,
+    peakAcceleration: [0, 4.5],
+    endSpeed: FLAT_OUT,
+  },
+  {
+    title: 'a person who takes the next lane and lets go half way',
+    speed: 18,
+    person: { from: 0.5, to: 3, drift: -1, acceleration: 0.5 },
+    seconds: 9,
+    peakAcceleration: [0, 4.5],
+    lanes: [1, 0],
+  },
+  {
+    title: 'a stop and a start, with no step too short to have a direction',
+    ...ONE_LANE,
+    speed: 8,
+    cars: [{ ahead: 30, lane: 0, speed: 0, speedChanges: [{ at: 12, to: 5, rate: 0.3 }] }],
+    seconds: 17,
+    lowestSpeed: [0, 0],
+    shortestStep: [0.0019, 1],
+    endSpeed: [0.5, 2],
+  },
+  {
+    title: 'an open road, straight on past its end',
+    road: new Road(straight(200), { closed: false }),
+    seconds: 8,
+    lowestSpeed: [21.8, 22.3],
+  },
+  {
+    title: 'a lower cap and a longer time gap, set while driving',
+    ...ONE_LANE,
+    cars: [{ ahead: 25, lane: 0, speed: 20 }],
+    changes: [
+      { at: 2, options: { timeGap: 2 } },
+      { at: 14, options: { maxSpeed: 15 } },
+    ],
+    seconds: 19,
+    peakAcceleration: [0, 6.5],
+    endSpeed: [14.8, 15],
+    endGap: [55, 70],
   },
   { title: 'a broken frame', broken: [2, 2.06], seconds: 5, lowestSpeed: [21.8, 22.3] },
   { title: 'three seconds of broken frames', broken: [2, 5], seconds: 12, lowestSpeed: [12, 19], endSpeed: FLAT_OUT },
@@ -276,23 +328,8 @@ const SCENARIOS = [
   },
 ]
 
-function expectWithin(value, [low, high]) {
-  expect(value).toBeGreaterThanOrEqual(low)
-  expect(value).toBeLessThanOrEqual(high)
-}
-
 describe('highway scenarios', () => {
-  it.each(SCENARIOS.map((scenario) => [scenario.title, scenario]))('%s', (_, scenario) => {
-    const run = runScenario(scenario)
-    expect(run.incidents).toEqual([])
-    if (scenario.lanes) expect(run.lanes).toEqual(scenario.lanes)
-    if (scenario.passes) expect(run.passed).toEqual(scenario.passes)
-    if (scenario.states) expect([...run.states]).toEqual(scenario.states)
-    if (scenario.state) expect([...run.states].join()).toMatch(new RegExp(scenario.state))
-    if (scenario.reason) expect([...run.reasons]).toContain(scenario.reason)
-    if (scenario.endSpeed) expectWithin(run.speeds.at(-1), scenario.endSpeed)
-    if (scenario.lowestSpeed) expectWithin(Math.min(...run.speeds), scenario.lowestSpeed)
-  })
+  it.each(SCENARIOS.map((scenario) => [scenario.title, scenario]))('%s', (_, scenario) => expectScenario(scenario))
 })
 
 it('touches no car that it was pulling in ahead of, whenever in that change its leader stops hard', () => {

@@ -2,11 +2,12 @@ import { describe, expect, it } from 'vitest'
 import { Road } from '../../ts/geometry/road.ts'
 import { MPH } from '../../ts/geometry/units.ts'
 import { createHighwayPlanner } from '../../ts/highway/planner.ts'
-import { PLANNERS } from '../../ts/highway/settings.ts'
+import { PLANNERS, resolveHighwaySettings } from '../../ts/highway/settings.ts'
 import { FrameError } from '../../ts/protocol/fields.ts'
 import { decodeHighway, encodeControl, encodeLastPath, isHighwayFrame } from '../../ts/protocol/highway.ts'
+import { HighwayScene } from '../../ts/protocol/highway-scene.ts'
 import { decodeControl } from '../../ts/protocol/highway-simulator.ts'
-import { dataOf, gentleRoad, observationAt, stepSpeeds } from '../highway/support.ts'
+import { dataOf, gentleRoad, observationAt, stepSpeeds, straight } from '../highway/support.ts'
 import { hasShared, sharedLines } from '../support/shared.ts'
 
 const ROW = [3, 20.5, 30.5, 15, 0.5, 0, 0]
@@ -38,6 +39,21 @@ describe('a highway frame', () => {
     'loses the broken sensor row %j, with a warning',
     (row) => {
       expect(decode({ sensor_fusion: [row, ROW] })).toMatchObject({ cars: [{ id: 3 }], warnings: ['sensor row'] })
+    },
+  )
+
+  it('gives a car its outline, if the frame has one for it', () => {
+    const { cars } = decode({ sensor_fusion: [ROW, ROW], sensor_outlines: [[16, 2.5, 90], null] })
+    expect(cars.map(({ length, width, psi }) => [length, width, psi])).toEqual([
+      [16, 2.5, Math.PI / 2],
+      [undefined, undefined, undefined],
+    ])
+  })
+
+  it.each([[[16, 2.5]], [['NaN', 2.5, 0]], [[16, -1, 0]], [7]])(
+    'loses the car with the outline %j, with a warning',
+    (row) => {
+      expect(decode({ sensor_outlines: [row] })).toMatchObject({ cars: [], warnings: ['sensor outline'] })
     },
   )
 
@@ -85,6 +101,26 @@ describe('a highway reply', () => {
   it("to a broken first frame is that frame's own path, if it can be read", () => {
     expect(dataOf(encodeLastPath(undefined, { ...FRAME, x: 'NaN' }))).toEqual({ next_x: [1.5], next_y: [2.5] })
     expect(dataOf(encodeLastPath(undefined, { previous_path_x: 3 }))).toEqual({ next_x: [], next_y: [] })
+  })
+})
+
+describe('the highway scene', () => {
+  const frame = { x: 1990, y: 994, yaw: 0, speed: 40, previous_path_x: [], previous_path_y: [], sensor_fusion: [] }
+  const open = () => new HighwayScene(resolveHighwaySettings({}), straight(2000), (_, message) => expect.fail(message))
+
+  it('drives on past the end of an open map', () => {
+    const { path } = decodeControl(open().answer(frame).reply)
+    expect(path.x.at(-1)).toBeGreaterThan(2010)
+    expect(path.y.at(-1)).toBeCloseTo(994)
+  })
+
+  it('steers a car that tells the time, under the settings as they are changed', () => {
+    const scene = open()
+    const pedalAt = (time) =>
+      decodeControl(scene.answer({ ...frame, x: 100 + 18 * time, time }).reply).drive.acceleration
+    expect(pedalAt(0)).toBeGreaterThan(0)
+    scene.configure(resolveHighwaySettings({ maxSpeed: 10 }))
+    expect([0.1, 0.2, 0.3].map(pedalAt).at(-1)).toBeLessThan(-1)
   })
 })
 

@@ -1,8 +1,14 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
+import { InputError } from '../common/errors.ts'
+import { createHighwayDriver } from '../driver/driver.ts'
 import { nameOf } from '../files/text.ts'
 import { MILE, MPH } from '../geometry/units.ts'
+import { checkRoad } from '../highway/road-check.ts'
+import { resolveHighwaySettings } from '../highway/settings.ts'
 import { roadOf } from '../protocol/highway-scene.ts'
 import { decodeControl, encodeHighwayFrame } from '../protocol/highway-simulator.ts'
+import type { Settings } from '../settings.ts'
+import { LAYOUTS } from '../sim/highway/layout.ts'
 import { builtInHighway } from '../sim/highway/map.ts'
 import { type HighwayReport, HighwaySimulation } from '../sim/highway/simulation.ts'
 import { addCommonFlags, addHighwayFlags, numberFrom, type SettingsFlags, seedOption, settingsFrom } from './flags.ts'
@@ -18,6 +24,9 @@ interface HighwayFlags extends SettingsFlags, PathFlags, InstrumentFlags {
   miles?: number
   seed: number
   hostile?: boolean
+  trucks?: boolean
+  tyres?: boolean
+  layout?: keyof typeof LAYOUTS
 }
 
 /** The course's pass mark. */
@@ -32,32 +41,59 @@ export function addDriveHighway(drive: Command): void {
     .option('--map <file>', 'a map file (default: the built-in loop)')
     .option(
       '--miles <n>',
-      `distance to drive (default: ${DEFAULT_MILES}, or no end with --view)`,
+      `distance to drive (default: ${DEFAULT_MILES}, an open map to its end, or no end with --view)`,
       numberFrom(0.01, MOST_MILES),
     )
     .addOption(seedOption())
     .option('--hostile', 'cars cut in more often and brake hard')
+    .option('--trucks', 'some vehicles are trucks of 16 m')
+    .addOption(
+      new Option('--layout <name>', 'close the rightmost lane in places, and start in it').choices(
+        Object.keys(LAYOUTS),
+      ),
+    )
+    .option('--tyres', 'steer a car with tyres, where the default puts it on its path')
   addInstrumentFlags(addCommonFlags(addHighwayFlags(addPathFlags(command)))).action(driveHighway)
 }
 
 async function driveHighway(flags: HighwayFlags): Promise<void> {
-  const settings = settingsFrom(flags)
-  const { lanes, laneWidth, speedLimit } = settings.highway
+  const settings = withLayout(settingsFrom(flags), flags.layout)
+  const { highway } = settings
   const map = flags.map === undefined ? builtInHighway() : nearOrigin(loadMap(flags.map, flags))
-  const isEndless = flags.view === true && flags.miles === undefined
-  const { miles = isEndless ? MOST_MILES : DEFAULT_MILES, seed, hostile } = flags
+  const road = roadOf(map)
+  // Whatever a controller would refuse at the first frame is refused now.
+  if (flags.tyres) createHighwayDriver(road, highway)
+  else checkRoad(road, highway)
+  const isEndless = flags.view === true && flags.miles === undefined && road.closed
+  const usualMiles = isEndless ? MOST_MILES : road.closed ? DEFAULT_MILES : Infinity
+  const { miles = usualMiles, seed, hostile, trucks, tyres } = flags
+  const distance = Math.min(miles, MOST_MILES) * MILE
+  const wholeMiles = road.closed ? miles : Math.min(miles, Number((road.length / MILE).toFixed(1)))
+  const lane = flags.layout && highway.lanes - 1
   await run({
     flags,
     setup: { settings, map },
     title: flags.map ?? 'built-in loop',
     isEndless,
-    simulate: () => new HighwaySimulation({ map, seed, hostile, distance: miles * MILE, lanes, laneWidth, speedLimit }),
+    simulate: () => new HighwaySimulation({ map, seed, hostile, trucks, tyres, lane, distance, settings: highway }),
     encodeFrame: encodeHighwayFrame,
     decodeReply: decodeControl,
     describe: ({ progress, incidents }) =>
-      `mile ${(progress * miles).toFixed(1)}${isEndless ? '' : ` of ${miles}`}, ${incidents.length} incidents`,
-    summarise: (result) => summarise(flags, roadOf(map).length, result),
+      `mile ${(progress * wholeMiles).toFixed(1)}${isEndless ? '' : ` of ${wholeMiles}`}, ${incidents.length} incidents`,
+    summarise: (result) => summarise(flags, road.length, result),
   })
+}
+
+/** The layout's closures go into the settings, so that the planner, the page and a recording all know of them. */
+function withLayout(settings: Settings, layout: HighwayFlags['layout']): Settings {
+  if (!layout) return settings
+  const { highway } = settings
+  if (highway.lanes < 2) throw new InputError('--layout closes a lane, so it needs a road of 2 lanes or more.')
+  const closures = LAYOUTS[layout].map((stretch) => ({ lane: highway.lanes - 1, ...stretch }))
+  return {
+    ...settings,
+    highway: resolveHighwaySettings({ ...highway, closures: [...highway.closures, ...closures] }, 'highway'),
+  }
 }
 
 function summarise(flags: HighwayFlags, length: number, outcome: RunResult<HighwayReport>): void {
@@ -66,6 +102,7 @@ function summarise(flags: HighwayFlags, length: number, outcome: RunResult<Highw
   const result = {
     scene: 'highway',
     planner,
+    tyres: flags.tyres === true,
     interrupted: isInterrupted,
     incidents: report.incidents,
     miles: report.distance / MILE,
@@ -85,7 +122,7 @@ function summarise(flags: HighwayFlags, length: number, outcome: RunResult<Highw
     print(
       tabulate([
         ['Road', `${nameOf(flags.map ?? 'built-in loop')}, ${length.toFixed(0)} m`],
-        ['Planner', planner],
+        ['Planner', flags.tyres ? `${planner}, steering a car with tyres` : planner],
         [
           'Distance',
           `${result.miles.toFixed(2)} miles in ${report.time.toFixed(0)} s${isInterrupted ? ', then interrupted' : ''}`,

@@ -20,6 +20,8 @@ export interface Steering {
 export interface Limits {
   /** The car is put on its path's points, and judged by Udacity's rules. Otherwise it is steered along the path. */
   isOnRails: boolean
+  /** s from an observation to its command taking effect, for a car that is steered. */
+  latency: number
   /** m/s. */
   cruise: number
   /** m/s², of braking and turning together: as a rule, and to avoid a collision. */
@@ -63,6 +65,7 @@ export function limitsOf(road: Road, settings: HighwaySettings, isOnRails = true
   const sideways = Math.min(maxAcceleration, maxJerk)
   return {
     isOnRails,
+    latency: 0,
     cruise: fastest - Math.min(speedError, LARGEST_SPEED_MARGIN * fastest),
     grip,
     emergencyGrip: Math.max(grip, car.maxBraking),

@@ -74,14 +74,13 @@ export function steer(motion: Motion, aim: number, steering: Steering, limits: L
   const squared = motion.speed ** 2 + steering.acceleration / limits.curvature
   const pace = Math.sqrt(squared)
   const pole = steering.pole / pace
-  const steepest = Math.min(USUAL_SLOPE, steering.drift / pace)
+  // Speeding up at an angle adds to the drift, so both the angle and the turn allow for it.
+  const gain = Math.max(0, motion.acceleration)
+  const steepest = Math.min(USUAL_SLOPE, steering.drift / (pace + (gain * gain) / (4 * steering.checking)))
   const slope = clamp((pole / 3) * (aim - motion.d), -steepest, steepest)
-  // Speeding up at an angle adds to the drift.
-  const turn = pole * (slope - motion.slope) - (motion.slope * Math.max(0, motion.acceleration)) / squared
-  const tightest = Math.min(
-    limits.curvature,
-    (turn * motion.slope < 0 ? steering.checking : steering.acceleration) / squared,
-  )
+  const turn = pole * (slope - motion.slope) - (motion.slope * gain) / squared
+  const firmest = turn * motion.slope < 0 ? steering.checking : steering.acceleration
+  const tightest = Math.min(limits.curvature, firmest / squared)
   const curvature = clamp(turn, -tightest, tightest)
   const quickest = steering.jerk / (squared * pace)
   const distance = motion.speed * dt

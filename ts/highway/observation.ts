@@ -28,10 +28,7 @@ function checkList(field: string, list: unknown, most: number): asserts list is 
 }
 
 /** What a planner and a driver are both told: the pose, the speed and the other cars. */
-export function checkSurroundings(
-  observation: unknown,
-  leastSpeed = 0,
-): asserts observation is Record<string, unknown> {
+function checkSurroundings(observation: unknown, leastSpeed: number): asserts observation is Record<string, unknown> {
   if (!isRecord(observation)) refuse('', observation, 'an object')
   for (const key of ['x', 'y', 'psi']) if (!isNumber(observation[key])) refuse(`.${key}`, observation[key])
   const { speed } = observation
@@ -41,8 +38,14 @@ export function checkSurroundings(
   checkCars(observation.cars)
 }
 
+/** A car that is steered tells the time, and may roll back. */
+export function checkSteeredObservation(observation: unknown): void {
+  checkSurroundings(observation, -HIGHEST_SPEED)
+  if (!Number.isFinite(observation.time)) refuse('.time', observation.time, 'a number of seconds')
+}
+
 export function checkObservation(observation: unknown): asserts observation is HighwayObservation {
-  checkSurroundings(observation)
+  checkSurroundings(observation, 0)
   const { previousPath } = observation
   if (!isRecord(previousPath)) refuse('.previousPath', previousPath, 'an object with the lists x and y')
   const [xs, ys] = ['x', 'y'].map((axis) => {

@@ -24,8 +24,6 @@ export interface Resumption {
 const FIXED_POINTS = 4
 /** s taken to have passed when the path does not tell. */
 const USUAL_INTERVAL = 0.06
-/** m/s by which the car's speed may differ from its path's. A late reply can cause more, but for one frame only. */
-const SPEED_TOLERANCE = 1
 
 export class SentPath {
   readonly #course: Course
@@ -69,14 +67,14 @@ export class SentPath {
     return { car, rest, fixed: Math.max(FIXED_POINTS, rest.length), elapsed: USUAL_INTERVAL, isAsPlanned: false }
   }
 
-  /** Whether the car is on the piece of the path from `last` to `next`, and going at its speed. */
+  /** Whether the car is at `last`. A late reply may leave it a little way along the path from there, but only once. */
   #follows(car: Motion, last: Motion, next: Motion): boolean {
     const tolerance = 2 * toleranceAt(car)
     const [x, y] = [next.x - last.x, next.y - last.y]
     const length = norm(x, y)
     const away = norm(car.x - last.x, car.y - last.y)
     const aside = length > tolerance ? Math.abs((car.x - last.x) * y - (car.y - last.y) * x) / length : away
-    const isInDoubt = away > tolerance || Math.abs(car.speed - last.speed) > SPEED_TOLERANCE
+    const isInDoubt = away > tolerance
     const follows = !isInDoubt || (!this.#wasInDoubt && aside <= 2 * tolerance && away <= length + tolerance)
     this.#wasInDoubt = isInDoubt
     return follows

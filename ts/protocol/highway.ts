@@ -1,8 +1,9 @@
 // The controller's side of the highway scene: frames become observations in SI units, and paths become replies.
+import type { Drive } from '../follow/types.ts'
 import type { Points } from '../geometry/frame.ts'
 import { norm, wrapAngle } from '../geometry/scalar.ts'
 import { DEGREE, MPH } from '../geometry/units.ts'
-import { HIGHEST_SPEED, MOST_CARS, MOST_PATH_POINTS } from '../highway/observation.ts'
+import { HIGHEST_SPEED, isSize, MOST_CARS, MOST_PATH_POINTS } from '../highway/observation.ts'
 import type { HighwayCommand, HighwayObservation, SensedCar } from '../highway/types.ts'
 import { type Fields, FrameError, isSound, localeFault, readNumber, readNumbers } from './fields.ts'
 
@@ -16,11 +17,13 @@ export const isHighwayFrame = (data: Fields): boolean =>
   'sensor_fusion' in data || 'previous_path_x' in data || 'previous_path_y' in data
 
 /** Throws a FrameError if the frame cannot be used. Its s and d are never read: they are wrong in bends and at the seam. */
-export function decodeHighway(data: Fields, warn: Warn): HighwayObservation {
+export function decodeHighway(data: Fields, warn: Warn): HighwayObservation & { time?: number } {
   const rows = readRows(data)
   if (hasDecimalCommas(data, rows)) throw localeFault()
   const speed = readNumber(data, 'speed') * MPH
-  if (speed < 0 || speed > HIGHEST_SPEED) {
+  // Only a steered car tells the time, and only it can roll back.
+  const time = data.time === undefined ? undefined : readNumber(data, 'time')
+  if (speed < (time === undefined ? 0 : -HIGHEST_SPEED) || speed > HIGHEST_SPEED) {
     const range = `from 0 to ${Math.floor(HIGHEST_SPEED / MPH)} mph`
     throw new FrameError('speed', `A frame's "speed" is ${data.speed}, not ${range}. If it lasts, restart the scene.`)
   }
@@ -30,12 +33,13 @@ export function decodeHighway(data: Fields, warn: Warn): HighwayObservation {
     psi: wrapAngle(readNumber(data, 'yaw') * DEGREE),
     speed,
     previousPath: readPath(data, 'previous_path_x', 'previous_path_y'),
-    cars: readCars(rows, warn),
+    cars: readCars(rows, data.sensor_outlines, warn),
+    ...(time !== undefined && { time }),
   }
 }
 
-export function encodeControl(path: Points): string {
-  return `42["control",${JSON.stringify({ next_x: path.x, next_y: path.y })}]`
+export function encodeControl(path: Points, drive?: Drive): string {
+  return `42["control",${JSON.stringify({ next_x: path.x, next_y: path.y, ...drive })}]`
 }
 
 /**
@@ -89,15 +93,25 @@ function hasDecimalCommas(data: Fields, rows: unknown[]): boolean {
   return Math.abs(path[1] - path[0]) > HIGHEST_SPEED / 10 && Math.abs(path[2] - path[0]) <= 1
 }
 
-function readCars(rows: unknown[], warn: Warn): SensedCar[] {
+function readCars(rows: unknown[], outlines: unknown, warn: Warn): SensedCar[] {
   const cars: SensedCar[] = []
   rows.forEach((row, index) => {
     const car = carOf(row)
-    if (car) cars.push(car)
+    const outline = outlineOf(Array.isArray(outlines) ? outlines[index] : outlines)
+    if (car && outline) cars.push(Object.assign(car, outline))
+    else if (car)
+      warn('sensor outline', `Row ${index} of "sensor_outlines" is not [length, width, yaw], so its car is dropped.`)
     else
       warn('sensor row', `Row ${index} of "sensor_fusion" is not a car's [id, x, y, vx, vy, s, d], so it is dropped.`)
   })
   return cars
+}
+
+/** Udacity's frames have none. Undefined if it is there but broken. */
+function outlineOf(row: unknown): Partial<SensedCar> | undefined {
+  if (row === undefined || row === null) return {}
+  const [length, width, yaw] = Array.isArray(row) && row.length === 3 ? row : []
+  return isSize(length) && isSize(width) && isSound(yaw) ? { length, width, psi: yaw * DEGREE } : undefined
 }
 
 /** A row whose only fault is in s or d still tells where its car is, and it is safer to know. */

@@ -2,6 +2,7 @@
 // predicted traffic, and choose the safe one that begins the best route.
 import type { Point } from '../../geometry/frame.ts'
 import type { Frenet } from '../../geometry/road.ts'
+import { Navigator } from '../itinerary.ts'
 import { isLane, laneAt, stateMoving } from '../lanes.ts'
 import { driftOf, type Motion } from '../motion.ts'
 import { type TrackedCar, Tracker, WEAVE } from '../tracking.ts'
@@ -9,21 +10,21 @@ import type { Course, HighwayDecision, HighwayState, SensedCar } from '../types.
 import { choose, type Move, Option } from './candidates.ts'
 import type { Manoeuvre } from './control.ts'
 import { ENTRY_TIME } from './gaps.ts'
-import { GoalWatch } from './goal.ts'
-import { gapFault, isOnLine, type Start } from './rollout.ts'
-import { RouteSearch, type Routes } from './routes.ts'
+import { isOnLine, laneFault, type Start } from './rollout.ts'
+import { findRoutes, type Routes } from './routes.ts'
 import { type Scene, sceneOf } from './scene.ts'
 
 /** s between two searches for a route. The safety checks run in every plan. */
 const SEARCH_INTERVAL = 0.45
+/** The share of a lane's width from its aim, within which the car is in that lane. */
+const ARRIVED = 0.225
 /** A dodge is a danger in itself, and is not made to escape a lesser one. */
 const DODGE_DANGER = 0.1
 
 export class Behaviour {
   readonly #course: Course
   readonly #tracker: Tracker
-  readonly #search = new RouteSearch()
-  readonly #goal = new GoalWatch()
+  readonly #navigator = new Navigator()
   #cars: TrackedCar[] = []
   #state: HighwayState = 'KL'
   #targetLane = 0
@@ -59,7 +60,7 @@ export class Behaviour {
   perceive(observation: Point & { cars: SensedCar[] }, own: Motion, elapsed: number): Scene {
     this.#elapsed = elapsed
     this.#cars = this.#tracker.update(observation, own.s, elapsed)
-    return sceneOf(own, this.#cars, this.#goal.update(own, this.#targetLane, this.#course), this.#course)
+    return sceneOf(own, this.#cars, this.#navigator.update(own, this.#targetLane, this.#course), this.#course)
   }
 
   /** What was last chosen. */
@@ -96,7 +97,7 @@ export class Behaviour {
       targetLane: this.#targetLane,
       targetSpeed: motions[motions.length - 1].speed,
       emergency: this.#isDodging ? 'dodging' : isEmergency ? 'braking' : null,
-      goal: this.#goal.status,
+      goal: this.#navigator.goalStatus,
       predictions: this.#cars.map(({ id, s, d, speed }, i) => ({
         id,
         s,
@@ -113,12 +114,12 @@ export class Behaviour {
   #generate(start: Start, scene: Scene): Option[] {
     const [lane, other] = [this.#targetLane, this.#otherLane]
     const drift = driftOf(start.motion)
-    const isNear = (one: number): boolean => Math.abs(start.motion.d - scene.aims[one]) < scene.settings.laneWidth / 4.4
+    const isNear = (one: number): boolean =>
+      Math.abs(start.motion.d - scene.aims[one]) < scene.settings.laneWidth * ARRIVED
     // A change that is abandoned at once is near its aim, but still on its way out.
     if (isNear(lane) && drift * (other - lane) <= 0) this.#otherLane = lane
-    if (this.#otherLane === lane)
-      this.#isDodging &&=
-        Math.abs(drift) + (Math.abs(start.motion.curvature) * start.motion.speed ** 2) / 2 > WEAVE.drift
+    const isStraight = Math.abs(drift) + Math.abs(start.motion.curvature * start.motion.speed ** 2) / 2 < WEAVE.drift
+    if (this.#otherLane === lane && isStraight) this.#isDodging = false
     const { steering } = this.manoeuvre(scene)
     const option = (move: Omit<Move, 'steering' | 'yieldTo'> & Partial<Move>): Option =>
       new Option({ steering, yieldTo: undefined, ...move }, start, scene)
@@ -126,11 +127,16 @@ export class Behaviour {
     if (this.#otherLane !== lane) {
       const back = option({ state: this.#state === 'KL' ? stateMoving(other - lane) : 'KL', lane: other, cost: null })
       const isEarly = this.#state !== 'KL' && isNear(other) && !this.#isDodging
-      const checks = isEarly ? { gapFault: gapFault(other, lane, true, start, scene), staying: back } : {}
+      const checks = isEarly ? { gapFault: laneFault(lane, 0, start, scene), staying: back } : {}
       return [option({ state: this.#state, lane, cost: 0, ...checks }), back]
     }
 
-    const routes = this.#findRoutes(start, scene)
+    this.#sinceSearch += this.#elapsed
+    if (!this.#routes || this.#sinceSearch >= SEARCH_INTERVAL) {
+      this.#routes = findRoutes(lane, this.#routes?.[1].yieldTo, start, scene)
+      this.#sinceSearch = 0
+    }
+    const routes = this.#routes
     const staying = option({ state: 'KL', cost: routes[1].cost, ...this.manoeuvre(scene) })
     // The car straightens up before it turns back to the lane that it has just left.
     const sides = [-1, 1].filter((side) => isLane(lane + side, scene.settings) && side * drift > -WEAVE.drift)
@@ -139,19 +145,11 @@ export class Behaviour {
         state: stateMoving(routes[1 + side]?.lanesMoved ?? side),
         lane: lane + side,
         cost: routes[1 + side]?.cost ?? null,
-        gapFault: gapFault(lane, lane + side, false, start, scene),
+        gapFault: laneFault(lane + side, side, start, scene),
         staying,
       }),
     )
     return [staying, ...changes]
-  }
-
-  #findRoutes(start: Start, scene: Scene): Routes {
-    this.#sinceSearch += this.#elapsed
-    if (this.#routes && this.#sinceSearch < SEARCH_INTERVAL) return this.#routes
-    this.#routes = this.#search.find(this.#targetLane, this.#routes?.[1].yieldTo, start, scene)
-    this.#sinceSearch = 0
-    return this.#routes
   }
 
   #adopt({ state, lane, steering }: Move, { limits }: Scene): void {

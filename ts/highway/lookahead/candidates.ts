@@ -1,8 +1,8 @@
 // The moves open to the car, and the choice among them. A move is rolled out only if its result is asked for.
 import type { Frenet } from '../../geometry/road.ts'
+import { COMFORTABLE_BRAKING } from '../traffic-model.ts'
 import type { Candidate, HighwayState } from '../types.ts'
 import type { Manoeuvre } from './control.ts'
-import { COMFORTABLE_BRAKING } from './gaps.ts'
 import { type Rollout, rollOut, type Start } from './rollout.ts'
 import type { Scene } from './scene.ts'
 

@@ -1,19 +1,10 @@
 // The laws that move the car through a scene. A rollout and the real path are both made with them.
+import { clamp } from '../../geometry/scalar.ts'
 import type { Steering } from '../limits.ts'
 import { accelerate, brake, brakingLeft, driftOf, type Motion, towardsSpeed } from '../motion.ts'
-import {
-  brakingNeeded,
-  COMFORTABLE_BRAKING,
-  CRAWL,
-  crawling,
-  dropBack,
-  keepClearFor,
-  keepSafe,
-  keepTimeGap,
-  passingSpeed,
-  STANDSTILL_GAP,
-} from './gaps.ts'
-import { type Obstacle, sideGap, speedAfter } from './prediction.ts'
+import { type Obstacle, sideGap, speedAfter } from '../prediction.ts'
+import { COMFORTABLE_BRAKING, CRAWL, crawling, SIDE_MARGIN, STANDING, STANDSTILL_GAP } from '../traffic-model.ts'
+import { brakingNeeded, dropBack, EASING, follow, keepClearFor, passingSpeed } from './gaps.ts'
 import { type Leader, leadOf, type Scene } from './scene.ts'
 
 /** What the car sets out to do. */
@@ -26,6 +17,8 @@ export interface Manoeuvre {
 
 /** The acceleration that stands for braking at once, as hard as the car can. */
 export const EMERGENCY = -Infinity
+/** m/s² of braking applied for each that is needed to avoid a car, beyond half of what is comfortable. */
+const URGENCY = 1.4
 
 /** Moves the speed on by `dt`, towards an acceleration from `accelerationAt`. */
 export function applyPedal(motion: Motion, wanted: number, { limits, roadAhead }: Scene, dt: number): void {
@@ -43,7 +36,8 @@ export function accelerationAt(motion: Motion, time: number, { lane, yieldTo }: 
   const { speed } = motion
   const { following, margin, settings } = scene
   const aim = scene.aims[lane]
-  const nose = motion.d + (yawOf(motion, scene) * settings.car.length) / 2
+  const yaw = yawOf(motion, scene)
+  const nose = motion.d + (yaw * settings.car.length) / 2
   let topSpeed = scene.roadAhead.speed
   let wanted = Infinity
   if (yieldTo) {
@@ -52,9 +46,11 @@ export function accelerationAt(motion: Motion, time: number, { lane, yieldTo }: 
   }
   for (const leader of scene.leaders) {
     const other = leader.obstacle
-    const apart = sideGap(other, nose, aim)
-    if (apart >= margin && other.heldTo === undefined && leader.mergesInto !== lane) continue
     const gap = leadOf(other, motion, time, scene) - other.span
+    // A car that creeps out at an angle will be further over by the time it gets there.
+    const further = yaw * (aim - nose) > 0 ? yaw * clamp(gap, 0, STANDSTILL_GAP) * crawling(speed) : 0
+    const apart = sideGap(other, nose + further, aim)
+    if (apart >= margin && other.heldTo === undefined && leader.mergesInto !== lane) continue
     const otherSpeed = speedAfter(other, time)
     if (apart < margin) {
       // It is better to get past what is already alongside than to brake beside it.
@@ -65,20 +61,16 @@ export function accelerationAt(motion: Motion, time: number, { lane, yieldTo }: 
     } else if (gap > 0 && apart < settings.laneWidth) {
       if (other.heldTo !== undefined) {
         // One that will have stopped by the time we get there is slow to pull out.
-        const stands = speedAfter(other, time + gap / Math.max(speed, CRAWL)) < 1
+        const stands = speedAfter(other, time + gap / Math.max(speed, CRAWL)) < STANDING
         topSpeed = Math.min(
           topSpeed,
           passingSpeed(gap, stands ? 2 * CRAWL : Math.min(otherSpeed, other.heldTo), following),
         )
       }
       // A car that must merge is let in, if easing off is enough for that.
-      const easing = COMFORTABLE_BRAKING / 2
-      if (
-        leader.mergesInto !== lane ||
-        brakingNeeded(gap - STANDSTILL_GAP, speed, otherSpeed, other.braking) > easing / 2
-      )
-        continue
-      wanted = Math.min(wanted, Math.max(-easing, dropBack(gap, speed, otherSpeed, following)))
+      const isEasy = brakingNeeded(gap - STANDSTILL_GAP, speed, otherSpeed, other.braking) < EASING / 2
+      if (leader.mergesInto === lane && isEasy)
+        wanted = Math.min(wanted, Math.max(-EASING / 2, dropBack(gap, speed, otherSpeed, following)))
     }
   }
   return Math.min(wanted, Math.max(-COMFORTABLE_BRAKING, towardsSpeed(speed, topSpeed)))
@@ -105,9 +97,8 @@ function accelerationBehind(
   const isLeaving = sideGap(obstacle, aim) >= margin
   const isSettled = !isLeaving && Math.abs(aim - motion.d) < settings.laneWidth / 4
   const free = gap - crawling(otherSpeed) * (isSettled ? pullOutRoom : isLeaving ? -STANDSTILL_GAP / 2 : 0)
-  const urgent = needed > COMFORTABLE_BRAKING / 2 ? 1.4 * (COMFORTABLE_BRAKING / 2 - needed) : Infinity
-  const safe = keepSafe(free, speed, otherSpeed, braking, following)
-  return Math.min(safe, keepTimeGap(free, speed, otherSpeed, following), urgent)
+  const urgent = needed > COMFORTABLE_BRAKING / 2 ? URGENCY * (COMFORTABLE_BRAKING / 2 - needed) : Infinity
+  return Math.min(follow(free, speed, otherSpeed, braking, following), urgent)
 }
 
 /**
@@ -127,7 +118,7 @@ function accelerationPast(
   const sureDrift = 0.75 * limits.laneChange.drift
   const drift = Math.min(side * driftOf(motion), sureDrift)
   if (drift < sureDrift / 2 || side * (aim - clear) < margin) return EMERGENCY
-  const time = (Math.max(0, side * (clear - motion.d)) + margin) / drift + 0.01
+  const time = (Math.max(0, side * (clear - motion.d)) + SIDE_MARGIN) / drift
   const acceleration = keepClearFor(time, gap, motion.speed, otherSpeed, following.timeGap)
   return motion.speed + Math.min(0, acceleration) * time > CRAWL ? acceleration : EMERGENCY
 }

@@ -1,6 +1,16 @@
-// Gaps along the road: the safe distance of RSS (Shalev-Shwartz et al., 2017), a constant time gap, and gap acceptance
-// by MOBIL's safety criterion (Kesting et al., 2007). A control barrier function keeps each gap. All are between bumpers.
+// Gaps along the road, between bumpers: the safe distance of RSS (Shalev-Shwartz et al., 2017), a constant time gap, and
+// gap acceptance after MOBIL's safety criterion (Kesting et al., 2007). A control barrier function keeps each gap.
 import { clamp } from '../../geometry/scalar.ts'
+import type { Obstacle } from '../prediction.ts'
+import {
+  COMFORTABLE_BRAKING,
+  CRAWL,
+  crawling,
+  HARDEST_BRAKING,
+  REACTION_TIME,
+  STANDING,
+  STANDSTILL_GAP,
+} from '../traffic-model.ts'
 
 /** How our car follows. */
 export interface Following {
@@ -8,82 +18,72 @@ export interface Following {
   delay: number
   /** m/s², short of an emergency. */
   braking: number
-  /** s. */
   timeGap: number
   /** Whether it has to leave its lane, and so asks no more of a gap than it must. */
   mustChange: boolean
 }
 
-/** m/s²: the hardest that another car brakes, and the hardest that anyone should have to. */
-const HARDEST_BRAKING = 8
-export const COMFORTABLE_BRAKING = 3
-/** m. */
-export const STANDSTILL_GAP = 2.5
-/** m/s under which a car is too slow to move sideways promptly. */
-export const CRAWL = 6
-/** s that another driver takes to react. */
-export const REACTION_TIME = 1.2
-/** s from the start of a lane change until the car is in the way of that lane's traffic. */
+/** s from the start of a lane change until the car is in the way of that lane's traffic, and until it is in that lane. */
 export const ENTRY_TIME = 1
-/** 1/s: how fast a gap's surplus is used up. */
-const BARRIER_RATE = 1
-
-/** From 0 at a driving speed to 1 at a standstill. */
-export const crawling = (speed: number): number => clamp(1 - speed / CRAWL, 0, 1)
-
-/** What a car needs, beyond its gap, to straighten up behind a slow one in its new lane. */
-const straighteningRoom = (leaderSpeed: number): number => 1.5 * CRAWL * crawling(leaderSpeed)
+const CROSSING_TIME = 1.4
+/** s left to a car that ours pulls in before, whatever `timeGap` says. */
+const LEAST_TIME_GAP = 0.08
+/** s: the time constant with which a gap's surplus is used up. */
+const BARRIER_TIME = 1
+/** A lane is entered with this share of the safe distance, as the car brakes on its way over. */
+const ENTRY_SHARE = 0.6
+/** m that a car needs, beyond its gap, to straighten up behind one that stands in its new lane. */
+const STRAIGHTENING_ROOM = 9
+/** m/s², for making room, and the m/s by which the car undercuts the speed of one that it lets by. */
+export const EASING = 2
+const UNDERCUT = 4
+/** m within which a car is taken not to pull out in front of ours, and within which a held-up one covets our new lane. */
+const PULL_OUT_GAP = 13
+const CONTESTED_GAP = 5.5
 
 /** The gap from which the car can stop behind a leader that brakes as hard as any can. */
-export function safeDistance(speed: number, leaderSpeed: number, { delay, braking }: Following): number {
+function safeDistance(speed: number, leaderSpeed: number, { delay, braking }: Following): number {
   const ours = speed * delay + (speed * speed) / (2 * Math.min(braking, HARDEST_BRAKING))
   return STANDSTILL_GAP + Math.max(0, ours - (leaderSpeed * Math.abs(leaderSpeed)) / (2 * HARDEST_BRAKING))
 }
 
-/** The gap from which comfortable braking settles the car `timeGap` behind one that is slower by `closing`. */
-const desiredGap = (speed: number, closing: number, timeGap: number): number =>
-  Math.max(STANDSTILL_GAP + 0.75 * speed * timeGap, speed * timeGap + STANDSTILL_GAP / 5) +
-  Math.max(0, closing) ** 2 / (2 * COMFORTABLE_BRAKING)
-
-/** The highest acceleration that keeps the safe distance. */
-export function keepSafe(
-  gap: number,
-  speed: number,
-  leaderSpeed: number,
-  leaderBraking: number,
-  own: Following,
-): number {
-  const growth = leaderSpeed - speed - (leaderSpeed * leaderBraking) / HARDEST_BRAKING
-  const surplus = gap - safeDistance(speed, leaderSpeed, own)
-  // After a cut-in, a shortfall is made good at half the rate.
-  return (growth + BARRIER_RATE * surplus * (surplus > 0 ? 1 : 0.5)) / (own.delay + speed / own.braking)
+/** The gap from which comfortable braking settles a car `timeGap` behind one that is slower by `closing`. */
+function desiredGap(speed: number, closing: number, timeGap: number): number {
+  // The standstill gap fades as the time gap takes over, down to a margin for errors in following.
+  const margin = Math.max(STANDSTILL_GAP - (speed * timeGap) / 4, STANDSTILL_GAP / 5)
+  return margin + speed * timeGap + Math.max(0, closing) ** 2 / (2 * COMFORTABLE_BRAKING)
 }
 
-/** The highest acceleration that keeps the time gap. It asks for more than comfortable braking only well inside it. */
-export function keepTimeGap(gap: number, speed: number, leaderSpeed: number, { timeGap, delay }: Following): number {
+/** The highest acceleration that keeps both the safe distance and the time gap. */
+export function follow(gap: number, speed: number, leaderSpeed: number, leaderBraking: number, own: Following): number {
+  const { delay, braking, timeGap } = own
   const closing = speed - leaderSpeed
-  const surplus = gap - desiredGap(speed, closing, timeGap)
+  const surplus = gap - safeDistance(speed, leaderSpeed, own)
+  // After a cut-in, a shortfall is made good at half the rate.
+  const allowance = Math.max(surplus, surplus / 2) / BARRIER_TIME - (leaderSpeed * leaderBraking) / HARDEST_BRAKING
+  const safe = (allowance - closing) / (delay + speed / braking)
   const response = Math.max(timeGap, delay) + Math.max(0, closing) / COMFORTABLE_BRAKING
+  const spaced = ((gap - desiredGap(speed, closing, timeGap)) / BARRIER_TIME - closing) / response
+  // The time gap calls for more than comfortable braking only from well inside it.
   const firmest = COMFORTABLE_BRAKING * clamp(((speed * timeGap) / Math.max(gap, 1)) ** 2, 1, 2)
-  return Math.max(-firmest, (BARRIER_RATE * surplus - closing) / response)
+  return Math.min(safe, Math.max(spaced, -firmest))
 }
 
 /** The highest acceleration at which the car drops in behind one in the next lane, going not much slower than it. */
 export function dropBack(gap: number, speed: number, otherSpeed: number, own: Following): number {
-  const slowest = Math.max(otherSpeed - CRAWL * (own.mustChange ? 1 : 2 / 3), otherSpeed / 2)
+  const slowest = Math.max(otherSpeed - (own.mustChange ? CRAWL : UNDERCUT), otherSpeed / 2)
   // It aims a little beyond the gap that it needs, which it would otherwise never quite reach.
-  const free = gap - STANDSTILL_GAP - straighteningRoom(otherSpeed)
-  const behind = Math.min(keepSafe(free, speed, otherSpeed, 0, own), keepTimeGap(free, speed, otherSpeed, own))
-  return Math.max(behind, slowest - speed, (-2 / 3) * COMFORTABLE_BRAKING)
+  const free = gap - STANDSTILL_GAP - STRAIGHTENING_ROOM * crawling(otherSpeed)
+  return Math.max(follow(free, speed, otherSpeed, 0, own), (slowest - speed) / BARRIER_TIME, -EASING)
 }
 
-/** The highest acceleration that leaves `timeGap` to a leader after `time`, by when the car has left its lane. */
+/** The highest acceleration that keeps the car clear of a leader for `time`, by when it has left that lane. */
 export function keepClearFor(time: number, gap: number, speed: number, leaderSpeed: number, timeGap: number): number {
   const moving = Math.min(time, Math.max(0, leaderSpeed) / HARDEST_BRAKING)
   const room = gap - STANDSTILL_GAP - speed * time
   const safe = (room + moving * (leaderSpeed - (HARDEST_BRAKING * moving) / 2)) / (time / 2)
-  const polite = (room + leaderSpeed * time - speed * timeGap) / (time / 2 + timeGap)
-  return Math.min(safe / time, Math.max(polite / time, -COMFORTABLE_BRAKING))
+  const spaced = (room + leaderSpeed * time - speed * timeGap) / (time / 2 + timeGap)
+  return Math.min(safe / time, Math.max(spaced / time, -COMFORTABLE_BRAKING))
 }
 
 /** The steady braking that just avoids a leader who goes on braking as it does. It rules after a cut-in. */
@@ -95,47 +95,50 @@ export function brakingNeeded(gap: number, speed: number, leaderSpeed: number, l
   return (speed * speed) / (2 * room + (leaderSpeed * leaderSpeed) / leaderBraking)
 }
 
-/** m within which a car is taken not to pull out in front of ours. */
-const PULL_OUT_GAP = 13
-
 /** The highest speed at which to come up on a car in the next lane that may pull out at `otherSpeed`. */
 export function passingSpeed(gap: number, otherSpeed: number, { delay, braking }: Following): number {
   const closing = braking * (Math.sqrt(delay * delay + (2 * PULL_OUT_GAP) / braking) - delay)
   // The speed lags its target by about the delay, so the target is reached that much sooner.
-  const runUp = Math.max(0, gap - PULL_OUT_GAP - 2 * closing * delay)
-  return otherSpeed + Math.sqrt(closing * closing + COMFORTABLE_BRAKING * runUp)
-}
-
-/** The gap that a lane change needs to the new leader, `entry` seconds before the car is behind it. */
-export function leadGap(speed: number, leaderSpeed: number, entry: number, own: Following): number {
-  const closing = speed - leaderSpeed
-  const polite = own.timeGap > 0 ? desiredGap(speed, closing, own.timeGap) + Math.min(0, closing) * entry * 1.4 : 0
-  // Part of the safe distance will do, as the car brakes on its way over.
-  return Math.max(0.6 * safeDistance(speed, leaderSpeed, own), polite) + straighteningRoom(leaderSpeed)
-}
-
-/** The gap that a lane change needs to the new follower, who must then need no more than comfortable braking. */
-export function lagGap(
-  speed: number,
-  followerSpeed: number,
-  entry: number,
-  { timeGap, mustChange }: Following,
-): number {
-  const closing = followerSpeed - speed
-  const unnoticed = closing > 0 ? (entry + REACTION_TIME) * (1 + crawling(speed)) : entry * 1.4
-  // Many drivers want more room than we do, and brake to get it unless we are drawing away.
-  const wanted = mustChange ? timeGap : timeGap * clamp(1.15 + closing / 10, 1, 2)
-  const stillness = followerSpeed < 0.1 ? STANDSTILL_GAP : 0
-  return Math.max(0, desiredGap(followerSpeed, closing, Math.max(wanted, 0.1)) + closing * unnoticed - stillness)
+  return otherSpeed + Math.sqrt(closing ** 2 + 2 * EASING * Math.max(0, gap - PULL_OUT_GAP - 2 * closing * delay))
 }
 
 /**
- * Whether a car on the far side of the new lane could take the same piece of it before its driver has noticed ours.
- * `ahead` is between centres, which are `span` apart when bumpers touch. A car that is held up has reason to move.
+ * What is wrong with a gap whose one end is `other`, if anything. Its centre is `ahead` of ours, at `otherSpeed`.
+ * `waiting` is 1 before a change has begun and 0 once it is under way, when the car also makes do with a little less.
  */
-export function contests(ahead: number, span: number, closing: number, isHeld: boolean): boolean {
-  const reach = span + STANDSTILL_GAP * (isHeld ? 2.2 : 0.4)
+export function gapFault(
+  other: Obstacle,
+  ahead: number,
+  otherSpeed: number,
+  speed: number,
+  own: Following,
+  waiting = 1,
+): string | undefined {
+  const gap = (Math.abs(ahead) - other.span) / (waiting ? 1 : 0.8)
+  if (gap < 0) return 'is alongside'
+  const closing = ahead > 0 ? speed - otherSpeed : otherSpeed - speed
+  const opening = Math.max(0, -closing) * CROSSING_TIME * waiting
+  if (ahead > 0) {
+    const spaced = own.timeGap > 0 ? desiredGap(speed, closing, own.timeGap) - opening : 0
+    const needed = Math.max(ENTRY_SHARE * safeDistance(speed, otherSpeed, own), spaced)
+    return gap < needed + STRAIGHTENING_ROOM * crawling(otherSpeed) ? 'is too close ahead' : undefined
+  }
+  if (otherSpeed < STANDING / 10) return undefined
+  // The new follower must need no more than comfortable braking, once it has noticed our car. Many drivers also want
+  // more room than we do, and brake to get it unless we are drawing away.
+  const unnoticed = Math.max(0, closing) * (ENTRY_TIME * waiting + REACTION_TIME) * (1 + crawling(speed))
+  const timeGap = own.timeGap * (own.mustChange ? 1 : clamp(1.15 + closing / 10, 1, 2))
+  const needed = Math.max(desiredGap(otherSpeed, closing, timeGap), STANDSTILL_GAP + otherSpeed * LEAST_TIME_GAP)
+  if (gap >= needed + unnoticed - opening) return undefined
+  return closing > 0 ? 'is closing from behind' : 'is too close behind'
+}
+
+/** Whether a car beyond the new lane could take the same piece of it before its driver has noticed ours. */
+export function contests(other: Obstacle, ahead: number, closing: number, { mustChange }: Following): boolean {
+  // One that stands has no reason to, and nor has one that is far faster than that lane would let it be.
+  if (other.freeSpeed === 0 || closing < -CRAWL) return false
+  const reach = other.span + (other.heldTo === undefined || mustChange ? 1 : CONTESTED_GAP)
   const first = ahead - closing * ENTRY_TIME
   const last = first - closing * (ENTRY_TIME + REACTION_TIME)
-  return closing > -CRAWL && Math.min(first, last) < reach && Math.max(first, last) > -reach
+  return Math.min(first, last) < reach && Math.max(first, last) > -reach
 }

@@ -1,9 +1,11 @@
 // Reads the road ahead: how fast its bends can be taken, and where in a lane to drive.
 import { clamp } from '../../geometry/scalar.ts'
+import { CHANGE_TIME } from '../itinerary.ts'
 import { centreOf, LINE_MARGIN } from '../lanes.ts'
 import type { Motion } from '../motion.ts'
+import { REACTION_TIME, SIDE_MARGIN } from '../traffic-model.ts'
 import type { Course } from '../types.ts'
-import { COMFORTABLE_BRAKING, REACTION_TIME } from './gaps.ts'
+import { EASING } from './gaps.ts'
 
 export interface RoadAhead {
   /** The highest speed now from which every bend ahead can be reached slowly enough, in m/s. */
@@ -15,19 +17,14 @@ export interface RoadAhead {
   leeway: number
 }
 
-/** s that a lane change takes. */
-export const CHANGE_TIME = 3
-/** m that the car keeps from whatever is beside it, where the lanes are wide enough. It prefers twice as much. */
-export const SIDE_MARGIN = 0.3
 /** m of s between two samples. */
 const SPACING = 3
 
 export function readRoad(car: Motion, { road, settings, limits }: Course): RoadAhead {
   const { lanes, laneWidth } = settings
-  const braking = (2 / 3) * Math.min(COMFORTABLE_BRAKING, limits.braking)
   const lag = car.speed * REACTION_TIME
   const near = settings.car.length + car.speed * CHANGE_TIME
-  const far = Math.max(near, lag + limits.cruise ** 2 / (2 * braking))
+  const far = Math.max(near, lag + limits.cruise ** 2 / (2 * EASING))
   // The car may be a lane further in by the time it gets there, where the same bend is sharper.
   const leftmost = Math.max(centreOf(0, settings), car.d - laneWidth)
   const rightmost = Math.min(centreOf(lanes - 1, settings), car.d + laneWidth)
@@ -38,7 +35,7 @@ export function readRoad(car: Motion, { road, settings, limits }: Course): RoadA
     const bend = road.curvature(s)
     const curvature = Math.abs(bend) / Math.max(0.1, 1 + bend * (bend > 0 ? leftmost : rightmost))
     const runUp = Math.max(0, s - car.s - lag)
-    squaredSpeed = Math.min(squaredSpeed, limits.bendAcceleration / curvature + 2 * braking * runUp)
+    squaredSpeed = Math.min(squaredSpeed, limits.bendAcceleration / curvature + 2 * EASING * runUp)
     if (s > car.s + near) continue
     sharpest = Math.max(sharpest, curvature)
     const bulge = limits.isOnRails ? road.bulge(s) : 0
@@ -49,7 +46,7 @@ export function readRoad(car: Motion, { road, settings, limits }: Course): RoadA
   // car leaves the smooth centre by as little as will satisfy the one, and never by enough to touch the other.
   const slack = laneWidth / 2 - LINE_MARGIN - (limits.isOnRails ? SIDE_MARGIN : 0)
   const spare = laneWidth - settings.car.width
-  const furthest = Math.max(0, spare - 1.7 * SIDE_MARGIN)
+  const furthest = Math.max(0, spare - 0.5)
   return {
     speed: Math.sqrt(squaredSpeed),
     curvature: sharpest,

@@ -3,18 +3,10 @@ import type { Frenet } from '../../geometry/road.ts'
 import { clamp } from '../../geometry/scalar.ts'
 import { centreOf, LINE_MARGIN, laneAt } from '../lanes.ts'
 import { copyOf, driftOf, forwardSpeed, type Motion, steer } from '../motion.ts'
+import { nameOf, type Obstacle, sideGap, speedAfter } from '../prediction.ts'
+import { COMFORTABLE_BRAKING, CRAWL, REACTION_TIME, STANDING, STANDSTILL_GAP } from '../traffic-model.ts'
 import { accelerationAt, applyPedal, EMERGENCY, type Manoeuvre, yawOf } from './control.ts'
-import {
-  COMFORTABLE_BRAKING,
-  CRAWL,
-  contests,
-  ENTRY_TIME,
-  lagGap,
-  leadGap,
-  REACTION_TIME,
-  STANDSTILL_GAP,
-} from './gaps.ts'
-import { nameOf, type Obstacle, sideGap, speedAfter } from './prediction.ts'
+import { contests, ENTRY_TIME, gapFault } from './gaps.ts'
 import { HORIZON, leadOf, type Scene } from './scene.ts'
 
 /** Where a move can begin. */
@@ -52,36 +44,15 @@ export function isOnLine({ s, d }: Frenet, { road, settings, limits }: Scene): b
   return offset > settings.laneWidth / 2 - LINE_MARGIN - 0.05
 }
 
-/** Why the car should not move from `fromLane` into `lane`, if it should not. A change under way makes do with less. */
-export function gapFault(
-  fromLane: number,
-  lane: number,
-  isUnderWay: boolean,
-  start: Start,
-  scene: Scene,
-): string | undefined {
-  const { motion, time } = start
-  const [share, entry] = isUnderWay ? [0.8, 0] : [1, ENTRY_TIME]
+/** Why the car should not move to `side` into `lane`, if it should not. A side of 0 is a change that is under way. */
+export function laneFault(lane: number, side: number, { motion, time }: Start, scene: Scene): string | undefined {
   for (const other of scene.obstacles) {
-    const ahead = leadOf(other, motion, time, scene)
-    const gap = Math.abs(ahead) - other.span
-    const speed = speedAfter(other, time)
+    const [ahead, speed] = [leadOf(other, motion, time, scene), speedAfter(other, time)]
     if (sideGap(other, scene.aims[lane]) < scene.margin) {
-      if (gap < 0) return `${nameOf(other)} is alongside`
-      if (ahead > 0 && gap < share * leadGap(motion.speed, speed, entry, scene.following)) {
-        return `${nameOf(other)} is too close ahead`
-      }
-      if (ahead < 0 && gap < share * lagGap(motion.speed, speed, entry, scene.following)) {
-        return `${nameOf(other)} is ${speed > motion.speed ? 'closing from' : 'too close'} behind`
-      }
-    } else if (other.lane === 2 * lane - fromLane && other.freeSpeed > 0 && !isUnderWay) {
-      const isContested = contests(
-        ahead,
-        other.span,
-        motion.speed - speed,
-        other.heldTo !== undefined && !scene.following.mustChange,
-      )
-      if (isContested) return `${nameOf(other)} may take the same lane`
+      const fault = gapFault(other, ahead, speed, motion.speed, scene.following, Math.abs(side))
+      if (fault) return `${nameOf(other)} ${fault}`
+    } else if (side && other.lane === lane + side && contests(other, ahead, motion.speed - speed, scene.following)) {
+      return `${nameOf(other)} may take the same lane`
     }
   }
   return undefined
@@ -98,9 +69,8 @@ export function rollOut(manoeuvre: Manoeuvre, start: Start, scene: Scene): Rollo
     (other) => !isFollower(other) && sideGap(other, motion.d + driftOf(motion), aim) < scene.settings.car.length / 4,
   )
   // Coarse steps make a swing back look narrower than it is.
-  const margin =
-    scene.margin *
-    ((aim - motion.d) * driftOf(motion) < 0 ? Math.min(5 / 3, 1 / 3 + 4 * Math.abs(driftOf(motion))) : 1 / 3)
+  const swingBack = clamp(Math.sign(motion.d - aim) * driftOf(motion), 0, 1 / 3)
+  const margin = scene.margin * (1 / 3 + 4 * swingBack)
   const rollout: Rollout = {
     motions: [motion],
     fault: undefined,
@@ -128,14 +98,14 @@ export function rollOut(manoeuvre: Manoeuvre, start: Start, scene: Scene): Rollo
     }
     onLine = isOnLine(motion, scene) ? onLine + ROLLOUT_STEP : 0
     rollout.stalls ||=
-      onLine > 0 && motion.speed < CRAWL && (motion.speed < 0.5 || motion.acceleration < -COMFORTABLE_BRAKING)
+      onLine > 0 && motion.speed < CRAWL && (motion.speed < STANDING / 2 || motion.acceleration < -COMFORTABLE_BRAKING)
     if (onLine > LONGEST_ON_LINE && scene.limits.isOnRails) {
       rollout.fault ??= 'it would stay on the line too long'
       // That weighs less than almost any contact.
       rollout.danger += ROLLOUT_STEP / 20
     }
   }
-  rollout.stalls ||= motion.speed < 1 && Math.abs(motion.d - aim) > scene.settings.laneWidth / 4
+  rollout.stalls ||= motion.speed < STANDING && Math.abs(motion.d - aim) > scene.settings.laneWidth / 4
   return rollout
 }
 

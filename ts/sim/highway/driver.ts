@@ -2,10 +2,10 @@
 import type { Random } from '../../common/random.ts'
 import type { Road } from '../../geometry/road.ts'
 import { mix, wrap } from '../../geometry/scalar.ts'
-import { CAR_LENGTH, centreOf, type Lanes } from '../../highway/lanes.ts'
+import { CAR_LENGTH, centreOf, type Lanes, type Size } from '../../highway/lanes.ts'
 import { stretchAt } from '../../highway/motion.ts'
 import { PHYSICS_STEP } from '../simulation.ts'
-import type { Vehicle } from './vehicle.ts'
+import { gapBetween, type Vehicle } from './vehicle.ts'
 
 /** The model's parameters: m/s² to speed up, m/s² of comfortable braking, and m between bumpers at a standstill. */
 const ACCELERATION = 1.8
@@ -17,6 +17,9 @@ export const HARDEST_BRAKING = 8
 const FULL_STEERING_SPEED = 8
 /** m of s in one wave of a car's weaving within its lane. */
 const WEAVE_LENGTH = 260
+
+/** A vehicle, or the end of a lane. */
+type Leader = Pick<Vehicle, 's' | 'speed' | 'length'>
 
 export class Driver implements Vehicle {
   x = 0
@@ -36,6 +39,8 @@ export class Driver implements Vehicle {
   /** m/s² that it brakes with whatever is ahead, and for how many more s. */
   forcedBraking = { rate: 0, time: 0 }
   readonly id: number
+  readonly length: number
+  readonly width: number
   /** How much it weighs the braking that its lane change would force on another car, from 0 to 1. */
   readonly politeness: number
   readonly #desiredSpeed: number
@@ -47,8 +52,16 @@ export class Driver implements Vehicle {
   #changeTime = 1
   #changeShare = 1
 
-  constructor(id: number, start: { s: number; lane: number; speed: number }, road: Road, lanes: Lanes, random: Random) {
+  constructor(
+    id: number,
+    start: Size & { s: number; lane: number; speed: number },
+    road: Road,
+    lanes: Lanes,
+    random: Random,
+  ) {
     this.id = id
+    this.length = start.length
+    this.width = start.width
     this.s = start.s
     this.lane = start.lane
     this.fromLane = start.lane
@@ -56,7 +69,7 @@ export class Driver implements Vehicle {
     this.#desiredSpeed = start.speed
     this.politeness = random.between(0, 0.5)
     this.#headway = random.between(0.8, 1.6)
-    this.#weave = random.between(0, 0.075) * lanes.laneWidth
+    this.#weave = random.between(0, 0.2) * (lanes.laneWidth - start.width)
     this.#driven = random.between(0, WEAVE_LENGTH)
     this.#road = road
     this.#lanes = lanes
@@ -74,7 +87,7 @@ export class Driver implements Vehicle {
   }
 
   /** Its acceleration behind `leader`, or on an open road. */
-  accelerationBehind(leader: Vehicle | undefined): number {
+  accelerationBehind(leader: Leader | undefined): number {
     const open = ACCELERATION * (1 - (this.speed / this.#desiredSpeed) ** 4)
     return leader ? open - crowding(this, leader, this.#headway, this.#road) : open
   }
@@ -88,12 +101,14 @@ export class Driver implements Vehicle {
     this.speed = Math.max(0, this.speed + Math.max(applied, -HARDEST_BRAKING) * PHYSICS_STEP)
     const travel = this.speed * PHYSICS_STEP
     this.#driven += travel
-    this.s = wrap(this.s + travel / stretchAt(this.#road, this.s, d), this.#road.length)
+    this.s += travel / stretchAt(this.#road, this.s, d)
+    if (this.#road.closed) this.s = wrap(this.s, this.#road.length)
     const steering = Math.min(1, this.speed / FULL_STEERING_SPEED)
     this.#changeShare = Math.min(1, this.#changeShare + (steering * PHYSICS_STEP) / this.#changeTime)
     if (this.#changeShare === 1) this.fromLane = this.lane
     this.#place()
-    if (travel > 0) this.psi -= Math.atan2(this.d - d, travel)
+    // A long vehicle bends, so its outline turns less than its course.
+    if (travel > 0) this.psi -= Math.atan2(this.d - d, travel) * Math.min(1, CAR_LENGTH / this.length)
     this.vx = (this.x - x) / PHYSICS_STEP
     this.vy = (this.y - y) / PHYSICS_STEP
   }
@@ -114,8 +129,8 @@ export class Driver implements Vehicle {
 }
 
 /** The model's braking term, in m/s², for a follower that wants `headway` seconds to its leader. */
-export function crowding(follower: Vehicle, leader: Vehicle, headway: number, road: Road): number {
-  const gap = Math.max(0.1, road.ahead(follower.s, leader.s) - CAR_LENGTH)
+export function crowding(follower: Vehicle, leader: Leader, headway: number, road: Road): number {
+  const gap = Math.max(0.1, gapBetween(follower, leader, road))
   const approach = (follower.speed - leader.speed) / (2 * Math.sqrt(ACCELERATION * COMFORTABLE_BRAKING))
   const wanted = JAM_GAP + Math.max(0, follower.speed * (headway + approach))
   return ACCELERATION * (wanted / gap) ** 2

@@ -21,6 +21,10 @@ const JERK_LIMIT = 10
 const BLOCK_STEPS = 10
 const BLOCKS_PER_SECOND = 5
 const MOST_STEPS_ON_LINE = 150
+/** m/s. */
+const SPEED_TOLERANCE = 0.2
+/** 1/m: the curvature that the simulator gives a step that doubles straight back. */
+const DOUBLING_BACK = 1e6
 
 export class Judge {
   topSpeed = 0
@@ -28,15 +32,18 @@ export class Judge {
   peakJerk = 0
   readonly #lanes: Lanes
   readonly #speedLimit: number
+  readonly #isSteered: boolean
   #block: Evidence[] = []
   #blockSpeed: number
   #accelerations: number[] = []
   #secondAcceleration = 0
   #stepsOnLine = 0
 
-  constructor(lanes: Lanes, speedLimit: number, startSpeed = 0) {
+  /** A car that `isSteered` may hold its speed less exactly, roll back a hair, and take its time over a line. */
+  constructor(lanes: Lanes, speedLimit: number, startSpeed = 0, isSteered = false) {
+    this.#isSteered = isSteered
     this.#lanes = lanes
-    this.#speedLimit = speedLimit
+    this.#speedLimit = speedLimit + (isSteered ? SPEED_TOLERANCE : 0)
     this.#blockSpeed = startSpeed
   }
 
@@ -49,14 +56,15 @@ export class Judge {
       if (this.#closeBlock() >= ACCELERATION_LIMIT) broken.push('acceleration')
       if (this.#accelerations.length === BLOCKS_PER_SECOND && this.#closeSecond() >= JERK_LIMIT) broken.push('jerk')
     }
-    if (this.#isOutsideLane(evidence.d)) broken.push('outside of lane')
+    if (!this.#isSteered && this.#isOutsideLane(evidence.d)) broken.push('outside of lane')
     return broken
   }
 
   #closeBlock(): number {
     const block = this.#block
     const speed = meanOf(block.map((step) => step.speed))
-    const curvature = meanOf(block.slice(1, -1).map((middle, i) => curvatureThrough(block[i], middle, block[i + 2])))
+    const bends = block.slice(1, -1).map((middle, i) => curvatureThrough(block[i], middle, block[i + 2]))
+    const curvature = this.#isSteered && speed < 1 ? 0 : meanOf(bends)
     const acceleration = norm((speed - this.#blockSpeed) / (BLOCK_STEPS * PHYSICS_STEP), speed * speed * curvature)
     this.#block = []
     this.#blockSpeed = speed
@@ -83,10 +91,11 @@ export class Judge {
 
 const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length
 
-/** Of the circle through three points, by the law of sines. It is 0 if two of them coincide. */
+/** Of the circle through three points, by the law of sines. It is 0 if a step has no length. */
 function curvatureThrough(a: Point, b: Point, c: Point): number {
   const span = (from: Point, to: Point): number => norm(to.x - from.x, to.y - from.y)
-  if (Math.min(span(a, b), span(b, c), span(a, c)) === 0) return 0
+  if (Math.min(span(a, b), span(b, c)) === 0) return 0
   const turn = wrapAngle(Math.atan2(c.y - b.y, c.x - b.x) - Math.atan2(b.y - a.y, b.x - a.x))
+  if (Math.PI - Math.abs(turn) < 1e-6) return DOUBLING_BACK
   return (2 * Math.abs(Math.sin(turn))) / span(a, c)
 }

@@ -1,7 +1,7 @@
 // Now and then a car cuts in on the controlled one, or brakes hard in front of it. A prompt driver can always avoid it.
 import type { Random } from '../../common/random.ts'
 import type { Road } from '../../geometry/road.ts'
-import { CAR_LENGTH, centreOf, type Lanes, laneAt } from '../../highway/lanes.ts'
+import { centreOf, type Lanes, laneAt } from '../../highway/lanes.ts'
 import { Driver } from './driver.ts'
 import type { Traffic } from './traffic.ts'
 import type { Vehicle } from './vehicle.ts'
@@ -67,10 +67,10 @@ export class Mischief {
       if (Math.abs(car.lane - lane) !== 1 || car.fromLane !== car.lane || car.sinceChange < SETTLED_TIME) return false
       const closing = Math.max(0, ego.speed - car.speed)
       const least = SPARE_GAP + closing * reaction + closing ** 2 / (2 * braking)
-      const gap = this.#road.ahead(ego.s, car.s) - CAR_LENGTH
+      const gap = this.#road.ahead(ego.s, car.s) - (ego.length + car.length) / 2
       if (gap < least || gap > least + WINDOW || car.forcedBraking.time > 0) return false
       const hasRoom = [lane, car.lane].every((one) => traffic.gap(car, traffic.neighbour(car, one, 1)) > ROOM_AHEAD)
-      return hasRoom && traffic.neighbour(car, lane, -1) === ego
+      return hasRoom && traffic.isOpenTo(car, lane) && traffic.neighbour(car, lane, -1) === ego
     })
     if (!culprit) return false
     culprit.changeTo(lane, CUT_IN_TIME)

@@ -1,36 +1,44 @@
 // The highway scene in lockstep: the car drives on while each reply is under way, and every step is judged.
 import { z } from 'zod'
-import { InputError } from '../../common/errors.ts'
-import { check, fields, isRecord, numberIn, overlay, wholeNumberIn } from '../../common/options.ts'
+import { check, fields, numberIn, overlay, wholeNumberIn } from '../../common/options.ts'
 import { Random } from '../../common/random.ts'
 import type { Points } from '../../geometry/frame.ts'
 import { Road } from '../../geometry/road.ts'
 import { centreOf, laneAt } from '../../highway/lanes.ts'
-import { MOST_PATH_POINTS } from '../../highway/observation.ts'
-import { highwaySchema, resolveHighwaySettings } from '../../highway/settings.ts'
+import { type HighwayOptions, type HighwaySettings, resolveHighwaySettings } from '../../highway/settings.ts'
 import type { HighwayTelemetry } from '../../highway/types.ts'
 import { type Incident, PHYSICS_STEP, type Simulation } from '../simulation.ts'
-import { EgoCar } from './ego.ts'
+import { type Answer, checkAnswer, EgoCar } from './ego.ts'
 import { type IncidentKind, Judge } from './judge.ts'
+import { isOffLanes, startOf } from './layout.ts'
 import { Mischief } from './mischief.ts'
+import { SteeredCar } from './steered-car.ts'
 import { judgedOffset, telemetryOf } from './telemetry.ts'
-import { Traffic, type TrafficRules } from './traffic.ts'
+import { Traffic } from './traffic.ts'
 import { touch } from './vehicle.ts'
 
-export interface HighwaySimulationOptions extends Partial<TrafficRules> {
-  /** The waypoints, in m. */
-  map: Points
+export interface HighwaySimulationOptions {
+  /** The waypoints, in m: a loop, unless it says otherwise. */
+  map: Points & { closed?: boolean }
+  /** The lanes, the limit, the closures, the goal and the controlled car, as a planner takes them. */
+  settings?: HighwayOptions
+  /** The lane to start in. Default: the open one nearest to the middle. */
+  lane?: number
+  /** Some vehicles are trucks. Default false. */
+  trucks?: boolean
+  /** The controlled car has tyres, and is steered. Default false. */
+  tyres?: boolean
   /** A whole number. Default 1. */
   seed?: number
-  /** How far to drive, in m. */
+  /** How far to drive, in m. An open road may end sooner. */
   distance: number
   /** Cars cut in more often and more closely, and brake hard. Default false. */
   hostile?: boolean
 }
 
 export interface HighwayIncident extends Incident {
-  /** One of the five rules, or `stalled` if the run ended because the car had stopped for good. */
-  kind: IncidentKind | 'stalled'
+  /** One of Udacity's five rules, or of ours. `stalled` ends the run, as the car has stopped for good. */
+  kind: IncidentKind | 'closed lane' | 'goal missed' | 'stalled'
   /** By the simulator's own measure, in m. */
   s: number
   d: number
@@ -53,12 +61,16 @@ export interface HighwayReport {
   incidents: HighwayIncident[]
 }
 
+const flag = z.boolean({ error: 'must be true or false' })
 const optionsSchema = fields({
-  map: z.custom<Points>(),
+  map: z.custom<HighwaySimulationOptions['map']>(),
   seed: wholeNumberIn(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
   distance: numberIn(0.001, 1e10, 'm'),
-  hostile: z.boolean({ error: 'must be true or false' }),
-  ...highwaySchema.pick({ lanes: true, laneWidth: true, speedLimit: true }).shape,
+  settings: z.unknown(),
+  lane: wholeNumberIn(0, 7).optional(),
+  hostile: flag,
+  trucks: flag,
+  tyres: flag,
 })
 
 /** Steps between two frames: usually from 2 to 4, and by this chance a stall of up to 0.5 s. */
@@ -77,38 +89,50 @@ const LONGEST_INCIDENT = 30
 /** A lane change counts once the car is within this share of a lane's width from the new centre. */
 const ARRIVED_SHARE = 0.25
 
-export class HighwaySimulation implements Simulation<HighwayTelemetry, { path: Points }, HighwayReport> {
+export class HighwaySimulation implements Simulation<HighwayTelemetry, Answer, HighwayReport> {
   readonly road: Road
   readonly incidents: HighwayIncident[] = []
-  readonly #rules: TrafficRules
-  readonly #goal: number
+  readonly #rules: HighwaySettings
+  readonly #hasOutlines: boolean
+  readonly #wholeDistance: number
   readonly #timing: Random
-  readonly #ego: EgoCar
+  readonly #ego: EgoCar | SteeredCar
   readonly #traffic: Traffic
   readonly #mischief: Mischief
   readonly #judge: Judge
   #steps = 0
   #frameSteps = 0
   #distance = 0
+  /** m of s until the goal is judged. */
+  #toGoal: number
   #lane: number
   #laneChanges = 0
   #lastBreach = -Infinity
   #lastProgress = { time: 0, distance: 0 }
 
   constructor(options: HighwaySimulationOptions) {
-    const { lanes, laneWidth, speedLimit } = resolveHighwaySettings({})
-    const defaults = { seed: 1, hostile: false, lanes, laneWidth, speedLimit }
-    const { map, seed, distance, hostile, ...rules } = check(optionsSchema, overlay(defaults, options))
+    const defaults = { seed: 1, settings: {}, hostile: false, trucks: false, tyres: false }
+    const { map, seed, distance, settings, lane, hostile, trucks, tyres } = check(
+      optionsSchema,
+      overlay(defaults, options),
+    )
+    const rules = resolveHighwaySettings(settings, 'settings')
     const random = new Random(seed)
-    this.road = new Road(map)
+    const road = new Road(map, { closed: map?.closed })
+    const start = startOf(road, rules, lane)
+    this.road = road
     this.#rules = rules
-    this.#goal = distance
+    this.#hasOutlines = trucks || tyres
+    this.#wholeDistance = distance
     this.#timing = new Random(random.below(2 ** 32))
-    this.#lane = Math.floor(rules.lanes / 2)
-    this.#ego = new EgoCar(this.road, 0, centreOf(this.#lane, rules))
-    this.#traffic = new Traffic(this.road, rules, this.#ego, random)
-    this.#mischief = new Mischief(this.road, rules, hostile, random)
-    this.#judge = new Judge(rules, rules.speedLimit)
+    this.#lane = start.lane
+    this.#ego = new (tyres ? SteeredCar : EgoCar)(road, start.s, centreOf(start.lane, rules), rules.car)
+    this.#toGoal = rules.goal
+      ? rules.goal.s - start.s + (road.closed && rules.goal.s < start.s ? road.length : 0)
+      : Infinity
+    this.#traffic = new Traffic(road, { ...rules, trucks }, this.#ego, random)
+    this.#mischief = new Mischief(road, rules, hostile, random)
+    this.#judge = new Judge(rules, rules.speedLimit, 0, tyres)
   }
 
   get time(): number {
@@ -116,7 +140,10 @@ export class HighwaySimulation implements Simulation<HighwayTelemetry, { path: P
   }
 
   get progress(): number {
-    return Math.min(1, this.#distance / this.#goal)
+    return Math.min(
+      1,
+      Math.max(this.#distance / this.#wholeDistance, this.road.closed ? 0 : this.#ego.s / this.road.length),
+    )
   }
 
   get done(): boolean {
@@ -124,15 +151,18 @@ export class HighwaySimulation implements Simulation<HighwayTelemetry, { path: P
   }
 
   observe(): HighwayTelemetry {
-    return telemetryOf(this.road, this.#ego, this.#traffic.fleet, this.#frameSteps * PHYSICS_STEP)
+    const since = this.#frameSteps * PHYSICS_STEP
+    const telemetry = telemetryOf(this.road, this.#ego, this.#traffic.fleet, since, this.#hasOutlines)
+    return this.#ego instanceof SteeredCar ? { ...telemetry, time: this.time } : telemetry
   }
 
-  advance(command: { path: Points }): void {
-    checkPath(command)
-    const { fewest, most } = this.#timing.chance(STALL_CHANCE) ? STALL_STEPS : USUAL_STEPS
+  advance(command: Answer): void {
+    checkAnswer(command)
+    const isSteered = this.#ego instanceof SteeredCar
+    const { fewest, most } = !isSteered && this.#timing.chance(STALL_CHANCE) ? STALL_STEPS : USUAL_STEPS
     this.#frameSteps = fewest + this.#timing.below(most - fewest + 1)
     for (let step = 1; step <= this.#frameSteps && !this.done; step++) {
-      if (step === this.#frameSteps) this.#ego.adopt(command.path)
+      if (step === (isSteered ? 1 : this.#frameSteps)) this.#ego.adopt(command)
       this.#step()
     }
   }
@@ -158,24 +188,31 @@ export class HighwaySimulation implements Simulation<HighwayTelemetry, { path: P
   #step(): void {
     const ego = this.#ego
     this.#steps++
+    const { s } = ego
     ego.step()
+    this.#toGoal -= this.road.ahead(s, ego.s)
     this.#distance += ego.speed * PHYSICS_STEP
     this.#traffic.step()
     this.#mischief.step(this.time, ego, this.#traffic)
     this.#countLaneChange()
 
-    const isTouching = this.#traffic.cars.some((car) => touch(car, ego))
-    const [broken] = this.#judge.step({
-      x: ego.x,
-      y: ego.y,
-      speed: ego.speed,
-      d: judgedOffset(this.road, ego),
-      isTouching,
-    })
+    const broken = this.#ruleBroken()
     if (broken) this.#noteBreach(broken)
     if (this.#distance > this.#lastProgress.distance + STALL_DISTANCE) {
       this.#lastProgress = { time: this.time, distance: this.#distance }
     } else if (this.time > this.#lastProgress.time + STALL_TIME) this.#record('stalled')
+  }
+
+  /** The gravest, if this step breaks any. A steered car's place on the road is judged by its outline alone. */
+  #ruleBroken(): HighwayIncident['kind'] | undefined {
+    const [ego, rules] = [this.#ego, this.#rules]
+    const isSteered = ego instanceof SteeredCar
+    const isTouching = this.#traffic.cars.some((car) => touch(car, ego))
+    const d = judgedOffset(this.road, ego)
+    const [broken] = this.#judge.step({ x: ego.x, y: ego.y, speed: ego.speed, d, isTouching })
+    const missesGoal = this.#toGoal <= 0 && laneAt(ego.d, rules) !== rules.goal?.lane
+    if (this.#toGoal <= 0) this.#toGoal = Infinity
+    return broken ?? isOffLanes(ego, isSteered, this.road, rules) ?? (missesGoal ? 'goal missed' : undefined)
   }
 
   #countLaneChange(): void {
@@ -186,7 +223,7 @@ export class HighwaySimulation implements Simulation<HighwayTelemetry, { path: P
     this.#laneChanges++
   }
 
-  #noteBreach(kind: IncidentKind): void {
+  #noteBreach(kind: HighwayIncident['kind']): void {
     const sinceRecorded = this.time - (this.incidents.at(-1)?.time ?? -Infinity)
     if (this.time - this.#lastBreach > INCIDENT_SPACING || sinceRecorded > LONGEST_INCIDENT) this.#record(kind)
     this.#lastBreach = this.time
@@ -204,14 +241,4 @@ export class HighwaySimulation implements Simulation<HighwayTelemetry, { path: P
       d: judgedOffset(this.road, this.#ego),
     })
   }
-}
-
-function checkPath(command: unknown): void {
-  const { x, y } = isRecord(command) && isRecord(command.path) ? command.path : { x: undefined, y: undefined }
-  const isAxis = (values: unknown): values is number[] =>
-    Array.isArray(values) && values.length <= MOST_PATH_POINTS && values.every(Number.isFinite)
-  if (isAxis(x) && isAxis(y) && x.length === y.length) return
-  throw new InputError(
-    `command.path must be { x, y }: two lists of one length, of at most ${MOST_PATH_POINTS} finite numbers.`,
-  )
 }

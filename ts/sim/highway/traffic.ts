@@ -1,9 +1,11 @@
 // Twelve cars around the controlled one. They choose lanes by MOBIL: a change must gain more than it costs the car behind.
 import type { Random } from '../../common/random.ts'
 import type { Road } from '../../geometry/road.ts'
-import { CAR_LENGTH, CAR_WIDTH, centreOf, isLane, type Lanes, laneAt } from '../../highway/lanes.ts'
+import { CAR_LENGTH, CAR_WIDTH, centreOf, isLane, laneAt } from '../../highway/lanes.ts'
+import type { HighwaySettings } from '../../highway/settings.ts'
 import { crowding, Driver } from './driver.ts'
-import type { Vehicle } from './vehicle.ts'
+import { openAhead } from './layout.ts'
+import { gapBetween, type Vehicle } from './vehicle.ts'
 
 export const FLEET_SIZE = 12
 /** Cars in play for each lane, so that a narrow road is no more crowded than a wide one. */
@@ -29,11 +31,16 @@ const SLOWEST_CHANGE = 4.5
 const CHANGE_INTERVAL = 7
 /** m/s under which a car stays in its lane. */
 const SLOWEST_TO_CHANGE = 5
-/** m sideways beyond its own width within which the controlled car counts as in a lane. */
-const NOTICE = 0.7
+/** m that the controlled car must reach into a lane before it counts as in it. */
+const NOTICE = 0.075
+/** m before a lane's end at which its cars wait for a gap, and within which they want to be out of it. */
+const WAITING_ROOM = 45
+const MERGING_ROOM = 250
+/** A truck's size in m, its top speed as a share of the limit, and how many vehicles are trucks, if any are. */
+const TRUCK = { length: 16, width: 2.5, fastest: 0.8, share: 0.3 }
 
-export interface TrafficRules extends Lanes {
-  speedLimit: number
+export interface TrafficRules extends Pick<HighwaySettings, 'lanes' | 'laneWidth' | 'speedLimit' | 'closures'> {
+  trucks: boolean
 }
 
 export class Traffic {
@@ -61,7 +68,9 @@ export class Traffic {
     }
     for (const car of this.cars) {
       const inLane = (lane: number): number => car.accelerationBehind(this.neighbour(car, lane, 1))
-      car.step(car.fromLane === car.lane ? inLane(car.lane) : Math.min(inLane(car.lane), inLane(car.fromLane)))
+      const end = { s: car.s + this.#openAhead(car, car.lane) - WAITING_ROOM, speed: 0, length: 0 }
+      const stopping = end.s - car.s < MERGING_ROOM ? car.accelerationBehind(end) : Infinity
+      car.step(Math.min(inLane(car.lane), car.fromLane === car.lane ? stopping : inLane(car.fromLane)))
     }
   }
 
@@ -76,27 +85,52 @@ export class Traffic {
       least = distance
     }
     for (const car of this.cars) if (car.lane === lane || car.fromLane === lane) consider(car)
-    if (Math.abs(this.#ego.d - centreOf(lane, this.#rules)) < CAR_WIDTH + NOTICE) consider(this.#ego)
+    if (Math.abs(this.#ego.d - centreOf(lane, this.#rules)) < (this.#ego.width + this.#rules.laneWidth) / 2 - NOTICE)
+      consider(this.#ego)
     return nearest
   }
 
   /** Between bumpers, in m. It is infinite if there is no other vehicle. */
   gap(a: Vehicle, b: Vehicle | undefined): number {
-    return b ? Math.abs(this.#road.ahead(a.s, b.s)) - CAR_LENGTH : Infinity
+    return b ? gapBetween(a, b, this.#road) : Infinity
+  }
+
+  /** How far `lane` goes on from the vehicle's tail, in m. */
+  #openAhead({ s, length }: Vehicle, lane: number): number {
+    return openAhead(this.#road, this.#rules.closures, lane, s - length / 2)
+  }
+
+  /** Whether `car` could drive on in `lane` without having to leave it at once. */
+  isOpenTo(car: Vehicle, lane: number): boolean {
+    return isLane(lane, this.#rules) && this.#openAhead(car, lane) > MERGING_ROOM
   }
 
   /** Takes distant cars out of play, and tries to bring one in. */
   #renew(): void {
     const random = this.#random
-    const { lanes, speedLimit } = this.#rules
+    const { lanes, speedLimit, trucks } = this.#rules
     for (const car of this.cars) if (this.gap(car, this.#ego) > RANGE) this.fleet[car.id] = undefined
     const id = this.fleet.indexOf(undefined)
     const { nearest, furthest, slowest, fastest } = ENTRIES[random.below(ENTRIES.length)]
     const s = this.#ego.s + random.between(nearest, furthest)
-    const start = { s, lane: random.below(lanes), speed: speedLimit * random.between(slowest, fastest) }
+    const start = {
+      s,
+      lane: random.below(lanes),
+      speed: speedLimit * random.between(slowest, fastest),
+      length: CAR_LENGTH,
+      width: CAR_WIDTH,
+    }
+    if (trucks && random.chance(TRUCK.share)) {
+      Object.assign(start, {
+        length: TRUCK.length,
+        width: TRUCK.width,
+        speed: Math.min(start.speed, TRUCK.fastest * speedLimit),
+      })
+    }
     this.cars = this.fleet.filter((car) => car !== undefined)
     if (id < 0 || id >= CARS_PER_LANE * lanes) return
     const car = new Driver(id, start, this.#road, this.#rules, random)
+    if (this.#openAhead(car, car.lane) < MERGING_ROOM / 2) return
     // On a short loop, far ahead is just behind.
     if (this.gap(car, this.#ego) < 5 * LEAST_GAP || this.#burdenOf(car, car.lane) > SAFE_BRAKING / 2) return
     this.fleet[id] = car
@@ -104,13 +138,15 @@ export class Traffic {
   }
 
   #considerChange(car: Driver): void {
-    if (car.sinceChange < CHANGE_INTERVAL || car.fromLane !== car.lane || car.speed < SLOWEST_TO_CHANGE) return
+    const mustMerge = !this.isOpenTo(car, car.lane)
+    if (car.fromLane !== car.lane) return
+    if (!mustMerge && (car.sinceChange < CHANGE_INTERVAL || car.speed < SLOWEST_TO_CHANGE)) return
     const present = car.accelerationBehind(this.neighbour(car, car.lane, 1))
     for (const lane of [car.lane - 1, car.lane + 1]) {
-      if (!isLane(lane, this.#rules) || this.#isContested(car, lane)) continue
+      if (!this.isOpenTo(car, lane) || this.#isContested(car, lane)) continue
       const burden = this.#burdenOf(car, lane)
       const gain = car.accelerationBehind(this.neighbour(car, lane, 1)) - present - car.politeness * burden
-      if (burden > SAFE_BRAKING || gain < LEAST_GAIN) continue
+      if (burden > SAFE_BRAKING || (gain < LEAST_GAIN && !mustMerge)) continue
       car.changeTo(lane, this.#random.between(QUICKEST_CHANGE, SLOWEST_CHANGE))
       return
     }

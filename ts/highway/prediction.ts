@@ -1,11 +1,18 @@
 // Predicts each car under two hypotheses, that it keeps its lane and that it takes the next, weighed by its sideways
 // motion. A closure is an obstacle too: one that stands, and fills its lane.
-import { clamp, mix, wrap } from '../../geometry/scalar.ts'
-import { centreOf, isLane, type Lanes, laneAt } from '../lanes.ts'
-import type { Motion } from '../motion.ts'
-import { type TrackedCar, WEAVE } from '../tracking.ts'
-import type { Course, Hypothesis } from '../types.ts'
-import { COMFORTABLE_BRAKING, REACTION_TIME, STANDSTILL_GAP } from './gaps.ts'
+import { clamp, mix } from '../geometry/scalar.ts'
+import { centreOf, isLane, type Lanes, laneAt } from './lanes.ts'
+import type { Closure, HighwaySettings } from './settings.ts'
+import { type TrackedCar, WEAVE } from './tracking.ts'
+import {
+  COMFORTABLE_BRAKING,
+  REACTION_TIME,
+  SETTLING_TIME,
+  SIDE_MARGIN,
+  STANDING,
+  STANDSTILL_GAP,
+} from './traffic-model.ts'
+import type { Hypothesis } from './types.ts'
 
 /** Distances and speeds along the road are in the metres of our own lane, from our car's present place. */
 export interface Obstacle {
@@ -36,17 +43,18 @@ export interface Obstacle {
 const EVEN_ODDS = { share: 0.32, spread: 0.2 }
 /** A hypothesis this likely is guarded against. */
 const GUARDED = 0.25
-/** s for which a change of speed is taken to go on, and the m/s² under which it is noise, or a bend. */
-export const SETTLING_TIME = 2
+/** m/s² under which a change of speed is noise, or a bend. */
 const LEAST_ACCELERATION = 0.5
-/** m within which closures are minded. */
-const SIGHT = 2000
+/** m within which a slow car counts as held up by the one ahead. */
+const HELD_GAP = 20
+/** How far a free speed moves towards what is seen, in each observation: while the car drives, and while it stands. */
+const LEARNING = { driving: 0.1, standing: 0.03 }
 
 export const nameOf = ({ id, lane }: Obstacle): string =>
   id === undefined ? `the closure of lane ${lane}` : `car ${id}`
 
 /** `cars` come rearmost first, and so do their predictions. `stretch` is the metres of our lane in each metre of s. */
-export function predict(cars: TrackedCar[], stretch: number, { settings }: Course): Obstacle[] {
+export function predict(cars: TrackedCar[], stretch: number, settings: HighwaySettings): Obstacle[] {
   return cars.map((car, index) => {
     const hypotheses = hypothesesOf(car, settings)
     const heldTo = speedHeldTo(cars, index)
@@ -71,21 +79,26 @@ export function predict(cars: TrackedCar[], stretch: number, { settings }: Cours
   })
 }
 
-/** The closures in sight. One that the car is already in is left out: to stop there would help nobody. */
-export function closuresAround(own: Motion, stretch: number, { road, settings }: Course): Obstacle[] {
-  const s = road.closed ? wrap(own.s, road.length) : own.s
-  return settings.closures.flatMap(({ lane, from, to }) =>
-    (road.closed ? [-road.length, 0, road.length] : [0]).flatMap((lap) => {
-      const start = (lap + from - s) * stretch
-      const end = Math.min(2 * SIGHT, (lap + (road.closed ? Math.min(to, road.length) : to) - s) * stretch)
-      if (start > SIGHT || end < -settings.car.length || (start < 0 && lane === laneAt(own.d, settings))) return []
-      const d = centreOf(lane, settings)
-      const span = (end - start + settings.car.length) / 2
-      const breadth = (settings.laneWidth + settings.car.width) / 2
-      const place = { id: undefined, ahead: (start + end) / 2, d, span, breadth, leftmost: d, rightmost: d, lane }
-      return { ...place, hypotheses: [], speed: 0, freeSpeed: 0, braking: 0, heldTo: undefined }
-    }),
-  )
+/** `from` and `to` count from our car. */
+export function closedLane({ lane, from, to }: Closure, settings: HighwaySettings): Obstacle {
+  const d = centreOf(lane, settings)
+  const span = (to - from + settings.car.length) / 2
+  const breadth = (settings.laneWidth + settings.car.width) / 2
+  return {
+    id: undefined,
+    ahead: (from + to) / 2,
+    d,
+    span,
+    breadth,
+    leftmost: d,
+    rightmost: d,
+    lane,
+    hypotheses: [],
+    speed: 0,
+    freeSpeed: 0,
+    braking: 0,
+    heldTo: undefined,
+  }
 }
 
 /** A car that is held up, brakes hard, has just stopped or is picking up again does not show the speed that it wants. */
@@ -94,8 +107,7 @@ function freeSpeedOf({ speed, acceleration, freeSpeed }: TrackedCar, isHeld: boo
   const settled = Math.max(0, speed + SETTLING_TIME * clamp(acceleration, -COMFORTABLE_BRAKING, COMFORTABLE_BRAKING))
   if (acceleration <= -COMFORTABLE_BRAKING || acceleration >= 2 * LEAST_ACCELERATION)
     return Math.max(freeSpeed, settled)
-  // The longer that a car stands, the less it is expected to move off.
-  return speed < 1 ? Math.max(0.97 * freeSpeed, settled) : mix(freeSpeed, settled, 0.1)
+  return mix(freeSpeed, settled, speed < STANDING ? LEARNING.standing : LEARNING.driving)
 }
 
 function hypothesesOf({ d, drift, isArriving }: TrackedCar, lanes: Lanes): Hypothesis[] {
@@ -121,16 +133,14 @@ function speedHeldTo(cars: TrackedCar[], index: number): number | undefined {
   const car = cars[index]
   for (let i = index + 1; i < cars.length; i++) {
     const leader = cars[i]
-    if (Math.abs(leader.d - car.d) > (leader.width + car.width) / 2 + 0.5) continue
+    if (Math.abs(leader.d - car.d) > (leader.width + car.width) / 2 + 2 * SIDE_MARGIN) continue
     const gap = leader.ahead - car.ahead - (leader.length + car.length) / 2
     const soon = gap - Math.max(0, car.speed - leader.speed) * SETTLING_TIME
-    return isHeldAt(soon, car.speed) ? Math.max(0, Math.min(car.speed, leader.speed)) : undefined
+    const isHeld = soon < Math.max(HELD_GAP, STANDSTILL_GAP + car.speed * REACTION_TIME)
+    return isHeld ? Math.max(0, Math.min(car.speed, leader.speed)) : undefined
   }
   return undefined
 }
-
-export const isHeldAt = (gap: number, speed: number): boolean =>
-  gap < Math.max(20, STANDSTILL_GAP + speed * REACTION_TIME)
 
 export const speedAfter = ({ speed, braking }: Obstacle, time: number): number =>
   braking > 0 ? Math.max(0, speed - braking * time) : speed

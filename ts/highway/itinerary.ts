@@ -1,0 +1,93 @@
+// Where the car has to be: out of each lane before it closes, and in the goal's lane by the goal.
+import { clamp, wrap } from '../geometry/scalar.ts'
+import { laneAt } from './lanes.ts'
+import { type Motion, stretchAt } from './motion.ts'
+import type { Closure, Goal } from './settings.ts'
+import type { Course, HighwayDecision } from './types.ts'
+
+/** Places are in the metres of our own lane, ahead of our car. */
+export interface Itinerary {
+  lanes: number
+  closures: Closure[]
+  /** While it is ahead and in reach. */
+  goal: Goal | undefined
+  /** The distance to allow for each change that has to be made. */
+  notice: number
+}
+
+/** s that a lane change takes, and that are allowed for finding its gap too. */
+export const CHANGE_TIME = 3
+export const MERGE_TIME = 10
+/** m within which closures are minded. */
+const SIGHT = 2000
+
+export class Navigator {
+  goalStatus: HighwayDecision['goal'] = null
+  #goal: Goal | null = null
+  /** Metres of s to the goal, and the place from which they were measured. On a loop, only its next passing counts. */
+  #remaining = 0
+  #s = 0
+
+  /** `lane` is the one that the car is in or moving to. */
+  update(own: Motion, lane: number, course: Course): Itinerary {
+    const { road, settings, limits } = course
+    const { goal, car } = settings
+    if (goal?.lane !== this.#goal?.lane || goal?.s !== this.#goal?.s) {
+      this.#goal = goal
+      this.goalStatus = goal && 'ahead'
+      this.#remaining = goal ? (road.closed ? wrap(goal.s - own.s, road.length) : goal.s - own.s) : 0
+    } else this.#remaining -= road.ahead(this.#s, own.s)
+    this.#s = own.s
+    const stretch = stretchAt(road, own.s, own.d)
+    const ahead = this.#remaining * stretch
+    if (goal && this.goalStatus === 'ahead') {
+      // The last change need only be half done.
+      const needed = (Math.abs(goal.lane - lane) - 0.5) * Math.max(CHANGE_TIME * own.speed, 2 * car.length)
+      if (ahead <= 0) this.goalStatus = laneAt(own.d, settings) === goal.lane ? 'reached' : 'abandoned'
+      else if (ahead < needed) this.goalStatus = 'abandoned'
+    }
+    return {
+      lanes: settings.lanes,
+      closures: closuresAround(own, stretch, course),
+      goal: goal && this.goalStatus === 'ahead' ? { lane: goal.lane, s: ahead } : undefined,
+      notice: MERGE_TIME * limits.cruise,
+    }
+  }
+}
+
+function closuresAround(own: Motion, stretch: number, { road, settings }: Course): Closure[] {
+  const s = road.closed ? wrap(own.s, road.length) : own.s
+  const around: Closure[] = []
+  for (const lap of road.closed ? [-road.length, 0, road.length] : [0]) {
+    for (const closure of settings.closures) {
+      const from = (lap + closure.from - s) * stretch
+      const to = Math.min(2 * SIGHT, (lap + Math.min(closure.to, road.closed ? road.length : Infinity) - s) * stretch)
+      if (from < SIGHT && to > -settings.car.length) around.push({ lane: closure.lane, from, to })
+    }
+  }
+  return around
+}
+
+/** How far `lane` goes on from `ahead`. It is negative within a closure. */
+export function openFor({ closures }: Itinerary, lane: number, ahead: number): number {
+  let open = Infinity
+  for (const closure of closures)
+    if (closure.lane === lane && closure.to > ahead) open = Math.min(open, closure.from - ahead)
+  return open
+}
+
+/**
+ * How pressing it is to leave `lane` at `ahead`, in lane changes yet to make. The car can wait at a lane's end but not at
+ * an exit, so a goal presses sooner and harder: each of its changes fades in over `notice`.
+ */
+export function lanesToGo(itinerary: Itinerary, lane: number, ahead: number): number {
+  const { goal, notice, lanes } = itinerary
+  const away = goal ? Math.abs(goal.lane - lane) : 0
+  const toGoal = goal ? clamp(away + 2 - (goal.s - ahead) / notice, 0, away) : 0
+  const open = openFor(itinerary, lane, ahead)
+  // Where the whole road ends, there is nowhere better to be.
+  for (let other = 0; open < notice && other < lanes; other++) {
+    if (openFor(itinerary, other, ahead + Math.max(0, open)) > 0) return Math.max(toGoal, 0.5)
+  }
+  return toGoal
+}
