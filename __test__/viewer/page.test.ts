@@ -114,6 +114,41 @@ describe.skipIf(skipsBrowser)('the page in Chromium', () => {
     expect(await page.isVisible('#preset')).toBe(false)
   })
 
+  test("a user's own term has its share, and its parameter a dial", async () => {
+    const shop = workshop()
+    const model = { parameters: { care: 0 }, costs: { crawl: 'care * v^2' } }
+    writeFileSync(shop.path('own.json'), JSON.stringify({ lane: { preset: 'classic', model } }))
+    const { page, url, text } = await open(shop.start('drive', 'lake', '--config', 'own.json', ...VIEW))
+    await text('.plain').toMatch(/^crawl\s+0%$/)
+    await enter(page, 'care', '1')
+    await text('.plain').toMatch(/^crawl\s+[1-9]\d%$/)
+    await page.selectOption('#preset', 'long')
+    await eventually(async () => (await get(url, 'config')).lane).toMatchObject({ preset: 'long', model })
+  })
+
+  test("a model car's path is drawn with its reverse, is tuned live, and has a recording for a ghost", async () => {
+    const shop = workshop()
+    writeFileSync(shop.path('bay.csv'), 'x,y,speed\n0,0,1\n1,0,1\n2,0,1\n3,0,-0.5\n2.5,0,-0.5\n2,-0.1,-0.5\n1.5,-0.4,0')
+    const drive = ['drive', 'path', '--track', 'bay.csv', '--wheelbase', '0.27']
+    await shop.run(...drive, '--speed', '1', '--record', 'slow.jsonl')
+    const { page, url, text, pixels } = await open(shop.start(...drive, '--ghost', 'slow.jsonl', ...VIEW))
+    await enter(page, 'steps N', '12')
+    await text('#horizon-length').toMatch(/^12 steps/)
+    await text('#ghost-state').toMatch(/^slow\.jsonl, .* behind/)
+    await page.selectOption('#rate', '16')
+    await text('#notice').toContain('The drive is over')
+    const { time } = (await get(url, 'snapshots?after=0&until=99')).find(({ speed }) => speed < -0.45)
+    await page.fill('#timeline', String(time))
+    await text('#solve').toMatch(/^reversing/)
+    await text('.speed').toBe('-0.5 m/s')
+    expect(await pixels('car')).toBeGreaterThan(500)
+    const { legs, signs } = (await get(url, 'scenery')).sites.path
+    expect([legs.map(({ isReverse }) => isReverse), signs.map(({ text }) => text)]).toEqual([
+      [false, true],
+      ['stop', 'end'],
+    ])
+  })
+
   test('markup in a file name or in an incident stays text', async () => {
     const shop = workshop()
     const markup = '<img src=x onerror=alert(1)>'

@@ -1,5 +1,5 @@
 // The tutorial's charts, from the runs that it describes.
-import { DEGREE } from '../../ts/geometry/units.ts'
+import { DEGREE, MPH } from '../../ts/geometry/units.ts'
 import { Mpc, polyeval, polyfit } from '../../ts/index.ts'
 import { DEFAULT_EDGE } from '../../ts/sim/lake/circuit.ts'
 import { type Axis, type Line, type Panel, writeChart } from './chart.ts'
@@ -87,6 +87,18 @@ export function makeLatency(): void {
   writeChart('latency.svg', 'Offset and steering under 200 ms of latency', along(220, 400, 20), [
     offsets(runs),
     { title: 'Steering, ° to the left', from: -20, to: 25, step: 10, lines: steering },
+  ])
+}
+
+export function makeCost(): void {
+  const { lane } = JSON.parse(tutorialFile('bends.json'))
+  const runs = [
+    { name: 'with the term', colour: 'car', options: lane },
+    { name: 'without it', colour: 'danger', options: { preset: 'classic' } },
+  ].map(({ options, ...drawn }) => ({ ...drawn, run: driveLake({ ...options, targetSpeed: 90 * MPH }) }))
+  writeChart('cost.svg', 'Speed and offset with and without a cost on cornering', along(0, 1150, 100), [
+    { title: 'Speed, mph', from: 0, to: 90, step: 30, lines: linesOf(runs, ({ car }) => car.speed / MPH) },
+    { ...offsets(runs), height: 120 },
   ])
 }
 

@@ -1,17 +1,19 @@
 // Makes the manual's pictures in docs/pictures/: `npm run screenshots`, or `npm run screenshots -- lap plan` for some.
-import { makeHorizon, makeLatency, makeLight, makePlan } from './figures.ts'
+import { makeCost, makeHorizon, makeLatency, makeLight, makePlan } from './figures.ts'
 import { makeLap } from './lap.ts'
-import { shootGhost, shootHighway, shootLake } from './screenshots.ts'
+import { shootGhost, shootHighway, shootLake, shootPath } from './screenshots.ts'
 
 const MAKERS: Record<string, () => void | Promise<void>> = {
   lap: makeLap,
   plan: makePlan,
   horizon: makeHorizon,
   latency: makeLatency,
+  cost: makeCost,
   light: makeLight,
   lake: shootLake,
   ghost: shootGhost,
   highway: shootHighway,
+  path: shootPath,
 }
 
 const wanted = process.argv.slice(2)

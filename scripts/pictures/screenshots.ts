@@ -6,6 +6,7 @@ import type { Page } from 'playwright-core'
 import { launchBrowser } from '../../__test__/support/browser.ts'
 import { PAGE_URL, startCommand } from '../../__test__/support/process.ts'
 import { picturePath } from './svg.ts'
+import { tutorialFile } from './tutorial.ts'
 
 const WINDOW = { width: 1280, height: 720 }
 /** The plots' span, in s. It is driven at real time, so that the control step's time is what a user would see. */
@@ -77,6 +78,14 @@ export const shootGhost = (): Promise<void> =>
       await showMoment(page, restart + 18.2)
       for (const key of '---') await page.keyboard.press(key)
     },
+  })
+
+export const shootPath = (): Promise<void> =>
+  shoot('viewer-path.png', {
+    args: ['path', '--track', 'park.csv'],
+    colorScheme: 'light',
+    files: { 'park.csv': tutorialFile('park.csv') },
+    act: (page) => showMoment(page, 19),
   })
 
 export const shootHighway = (): Promise<void> =>

@@ -136,24 +136,27 @@ export interface Scenery {
   usualWidth: number
 }
 
-export interface LanePanel {
-  presets: readonly string[]
-  preset: string
-  speedKey: 'targetSpeed' | 'maxSpeed'
+export interface MpcPanel {
   speed: number
   steps: number
   dt: number
   /** The delay that is compensated. Null if the controller measures it. */
   latency: number | null
-  /** Only the published presets have a choice. */
-  compensation?: string
   weights: Record<string, number>
 }
 
+export interface LanePanel extends MpcPanel {
+  presets: readonly string[]
+  preset: string
+  speedKey: 'targetSpeed' | 'maxSpeed'
+  /** Only the published presets have a choice. */
+  compensation?: string
+  /** Those that the user's own terms use. */
+  parameters: [name: string, value: number][]
+}
+
 export interface HighwayPanel {
-  planner: string
   maxSpeed: number
-  speedLimit: number
   timeGap: number | null
 }
 
@@ -178,6 +181,7 @@ export interface Status {
   /** Each is missing where it cannot be changed. `delay` is how late a command really acts. */
   lane?: LanePanel
   highway?: HighwayPanel
+  path?: MpcPanel
   delay?: number
 }
 

@@ -2,13 +2,14 @@
 import { openRecording } from '../files/recording-reader.ts'
 import { fileError } from '../files/text.ts'
 import { decodeSteer } from '../protocol/lake.ts'
+import { decodePathReply } from '../protocol/path-scene.ts'
 import { Replay } from '../replay/replay.ts'
 import type { Setup } from '../settings.ts'
-import type { Sample } from './api.ts'
+import type { Sample, SceneName } from './api.ts'
 import type { Lap } from './lap.ts'
 import { Laps } from './laps.ts'
 import { reachOf, sceneryOf } from './scenery.ts'
-import { sampleOf } from './snapshot.ts'
+import { controlsOf, sampleOf } from './snapshot.ts'
 
 export interface GhostFile {
   name: string
@@ -32,7 +33,7 @@ export async function readGhost(file: string, own: Setup): Promise<GhostFile> {
     if (!moment || entry.type !== 'exchange' || moment.connection < run.connection) continue
     if (moment.connection > run.connection) run = { connection: moment.connection, laps: new Laps('first') }
     const { scene } = moment.step
-    const sample = { ...sampleOf(moment), ...(scene === 'lake' && recordedControls(entry.reply)) }
+    const sample = { ...sampleOf(moment), ...recordedControls(scene, entry.reply) }
     sample.microseconds = entry.microseconds ?? sample.microseconds
     run.laps.add(sample, moment.connection, reachOf(scenery.sites[scene]))
   }
@@ -42,11 +43,11 @@ export async function readGhost(file: string, own: Setup): Promise<GhostFile> {
 }
 
 /** What drove the car then, which today's controller may not repeat. */
-function recordedControls(reply = ''): Pick<Sample, 'steering' | 'pedal'> {
+function recordedControls(scene: SceneName, reply = ''): Pick<Sample, 'steering' | 'pedal'> {
   try {
-    const { steering, throttle } = decodeSteer(reply)
-    return { steering, pedal: throttle }
+    return controlsOf(scene === 'lake' ? decodeSteer(reply) : decodePathReply(reply))
   } catch {
+    // The reply holds none: it is missing, or is a list of points.
     return {}
   }
 }

@@ -2,7 +2,7 @@
 // the plots show the same bend however far apart the two cars are.
 import { GHOSTS_AN_ANSWER, type Ghost, type GhostSource } from './api.ts'
 import { type Lap, lastNotAbove } from './lap.ts'
-import { roundedAll } from './rounding.ts'
+import { FINE, roundedAll } from './rounding.ts'
 
 export interface Field {
   laps: Lap[]
@@ -89,11 +89,11 @@ function ghostOf({ rival, start, rivalStart, rivalEnd }: Race, lap: Lap, index: 
   const rivalTime = rivalStart + time - start
   const { x, y, psi } = rival.at(rival.indexAtTime(rivalTime))
   const match = rival.indexAtPlace(lap, index, reach)
-  const here = match === undefined ? undefined : roundedAll(rival.at(match), 1e5)
+  const here = match === undefined ? undefined : roundedAll(rival.at(match), FINE)
   return {
     time,
     name: rival.start.name,
-    car: rivalTime <= rivalEnd ? roundedAll({ x, y, psi }) : undefined,
+    car: rivalTime <= rivalEnd ? roundedAll({ x, y, psi }, FINE) : undefined,
     here,
     lead: here && rivalTime - here.time,
   }

@@ -3,7 +3,7 @@ import type { Horizon as PlannedSteps } from '../follow/types.ts'
 import type { Points } from '../geometry/frame.ts'
 import { norm } from '../geometry/scalar.ts'
 import type { Binding, Horizon } from './api.ts'
-import { rounded, thinned } from './rounding.ts'
+import { FINE, rounded, thinned } from './rounding.ts'
 
 const MOST_STEPS = 50
 /** Of one plan. A limit that binds at every other step of a long plan would fill the snapshot. */
@@ -16,10 +16,10 @@ export function horizonOfSteps({ start, dt, speed, steering, binding }: PlannedS
   const steps = thinned([...speed.keys()], MOST_STEPS)
   return {
     start: rounded(start),
-    dt: rounded(dt, 1e5),
+    dt: rounded(dt, FINE),
     steps,
     speed: steps.map((step) => rounded(speed[step])),
-    steering: steps.filter((step) => step < steering.length).map((step) => rounded(steering[step], 1e5)),
+    steering: steps.filter((step) => step < steering.length).map((step) => rounded(steering[step], FINE)),
     binding: stretchesOf(binding).slice(0, MOST_BINDINGS),
   }
 }

@@ -11,7 +11,7 @@ import { readGhost } from './ghost-file.ts'
 import { memoryStore } from './history.ts'
 import { Pacer } from './pacer.ts'
 import { type PageServer, type Routes, servePage } from './server.ts'
-import { type Delay, delayChanges, laneChanges, lanePanel } from './tuning.ts'
+import { type Delay, delayChanges, panelsOf, settingChanges } from './tuning.ts'
 
 export interface LiveRun {
   source: RecordingSource
@@ -54,13 +54,13 @@ export async function viewLive(
     isJudged: source === 'drive',
     isOver: pacer?.isOver ?? false,
     pace: pacer && { isPaused: pacer.isPaused, rate: pacer.rate },
-    lane: lanePanel(sessions.setup.settings.lane),
+    ...panelsOf(sessions.setup),
     delay: delay?.seconds,
   }))
   const note = (text: string): void => feed.add({ marks: [{ type: 'change', time: monitor.time, text }] })
   const routes: Routes = {
     reads: { ...reads, '/config': () => configText(sessions.setup.settings) },
-    changes: { ...laneChanges(sessions), ...(delay && delayChanges(delay, note)), ...(pacer && paceChanges(pacer)) },
+    changes: { ...settingChanges(sessions), ...(delay && delayChanges(delay, note)), ...(pacer && paceChanges(pacer)) },
   }
   return { ...(await servePage(routes, port)), pacer }
 }

@@ -5,6 +5,11 @@ import type { Points } from '../geometry/frame.ts'
 export const MOST_POINTS = 24
 /** Parts of a metre: enough for a full-size car. */
 const CENTIMETRES = 100
+/** Parts of a unit: enough for angles, and for a model car's places. */
+export const FINE = 1e5
+
+/** Parts of a metre that are as fine, for a car of this length. */
+export const partsFor = (length: number): number => Math.max(CENTIMETRES, 10 ** Math.ceil(Math.log10(400 / length)))
 
 export const rounded = (value: number, parts = 1e3): number => Math.round(value * parts) / parts
 

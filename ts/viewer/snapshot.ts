@@ -1,15 +1,18 @@
 // Turns a control step into what the page draws.
+import type { Drive } from '../follow/types.ts'
 import { toMapFrame } from '../geometry/frame.ts'
 import { norm } from '../geometry/scalar.ts'
+import { vehicleOfSize } from '../geometry/vehicle.ts'
 import { centreOf, sizeOf } from '../highway/lanes.ts'
 import { sketchDecision } from '../highway/sketch.ts'
+import type { Actuation } from '../lane/types.ts'
 import type { ControlStep } from '../protocol/exchange.ts'
 import { roadOf } from '../protocol/highway-scene.ts'
 import type { Moment } from '../replay/monitor.ts'
 import type { Setup } from '../settings.ts'
-import type { HighwaySnapshot, LakeSnapshot, Sample, Snapshot } from './api.ts'
+import type { HighwaySnapshot, LakeSnapshot, PathSnapshot, Sample, Snapshot } from './api.ts'
 import { horizonOfPath, horizonOfSteps } from './horizon.ts'
-import { lineOf, MOST_POINTS, rounded, roundedAll } from './rounding.ts'
+import { FINE, lineOf, MOST_POINTS, partsFor, rounded, roundedAll } from './rounding.ts'
 import { along } from './scenery.ts'
 
 /** Between the points of the highway's reference line, in m. */
@@ -19,27 +22,50 @@ const REFERENCE_POINTS = 9
 const SIGHT = 250
 /** Slower than this, in m/s, a car's velocity does not show where it points. */
 const AT_REST = 0.5
-/** Parts of a unit, for angles and for terms of the cost. */
-const FINE = 1e5
 
 type Step<Scene> = Extract<ControlStep, { scene: Scene }>
 type Common = Sample & { connection: number }
 
 export function sampleOf({ step, reading }: Moment): Sample {
   const { x, y, psi } = step.observation
-  const common = roundedAll({ ...reading, x, y, psi, microseconds: step.microseconds })
-  if (step.scene === 'lake')
-    return { ...common, ...roundedAll({ steering: step.command.steering, pedal: step.command.throttle }, FINE) }
-  if (step.scene === 'path') return common
-  const { lane, targetLane } = step.command.decision
-  return { ...common, lane, targetLane }
+  const common = { ...reading, x, y, psi, microseconds: Math.round(step.microseconds) }
+  const lanes = step.scene === 'highway' && {
+    lane: step.command.decision.lane,
+    targetLane: step.command.decision.targetLane,
+  }
+  return roundedAll({ ...common, ...lanes, ...controlsOf(step.command) }, FINE)
+}
+
+/** Udacity's highway car has none. */
+export function controlsOf(command: object): Pick<Sample, 'steering' | 'pedal'> {
+  const { steering, throttle, acceleration } = command as Partial<Actuation & Drive>
+  return steering === undefined ? {} : { steering, pedal: throttle ?? acceleration }
 }
 
 export function snapshotOf(moment: Moment, setup: Setup): Snapshot {
   const { step, connection, preset } = moment
   const common = { ...sampleOf(moment), connection }
-  if (step.scene === 'path') throw new Error('The page cannot draw a path yet.')
+  if (step.scene === 'path') return pathSnapshot(common, step, setup)
   return step.scene === 'lake' ? lakeSnapshot(common, step, preset) : highwaySnapshot(common, step, setup)
+}
+
+/** To four digits each, as a cost may be of any size. */
+const termsOf = (terms: Record<string, number>): Record<string, number> =>
+  Object.fromEntries(Object.entries(terms).map(([name, term]) => [name, Number(term.toPrecision(4))]))
+
+function pathSnapshot(common: Common, { command, plan }: Step<'path'>, { settings }: Setup): PathSnapshot {
+  const { mode, status, brokenLimit } = command
+  const trouble = brokenLimit ? `The limit on ${brokenLimit} cannot be kept.` : `The follower says ${status}.`
+  return {
+    ...common,
+    scene: 'path',
+    state: mode,
+    alerts: status === 'ok' ? [] : [trouble],
+    status: plan?.status ?? 'no plan',
+    costTerms: termsOf(plan?.costTerms ?? {}),
+    plan: lineOf(plan ?? { x: [], y: [] }, MOST_POINTS, partsFor((settings.path?.car ?? vehicleOfSize()).length)),
+    horizon: plan && horizonOfSteps(plan.horizon),
+  }
 }
 
 function lakeSnapshot(common: Common, { observation, command }: Step<'lake'>, preset: string): LakeSnapshot {
@@ -49,7 +75,7 @@ function lakeSnapshot(common: Common, { observation, command }: Step<'lake'>, pr
     preset,
     status: command.status,
     latency: rounded(command.latency),
-    costTerms: roundedAll(command.costTerms, FINE),
+    costTerms: termsOf(command.costTerms),
     plan: lineOf(toMapFrame(command.plan, observation)),
     reference: lineOf(toMapFrame(command.reference, observation)),
     waypoints: lineOf(observation.waypoints),

@@ -65,6 +65,9 @@ export const CHARTS: Record<SceneName, Chart[]> = {
   ],
 }
 
+/** For the car with tyres. */
+export const STEERED_HIGHWAY = [SPEED, OFFSET, LANE, STEERING, ALONG_AND_ACROSS, CONTROL_STEP]
+
 /** In the chart's unit. */
 export function valueIn({ per, isLogarithmic }: Chart, value: number | undefined): number | null {
   if (value === undefined) return null

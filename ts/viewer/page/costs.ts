@@ -15,6 +15,12 @@ interface Row {
 export class CostPanel {
   #rows = new Map<string, Row>()
   #layout = ''
+  readonly #route: string
+
+  /** `route` is where a new weight is sent. */
+  constructor(route: string) {
+    this.#route = route
+  }
 
   /** `isInForce` is false for a step of another preset than the one whose `weights` these are. */
   show(solve: Solve | undefined, weights: Record<string, number>, isInForce: boolean): void {
@@ -39,7 +45,10 @@ export class CostPanel {
     this.#layout = layout
     const rows = names.map((name): [string, Row] => {
       const old = this.#rows.get(name)
-      return [name, old && Boolean(old.dial) === weighted.has(name) ? old : rowFor(name, weighted.has(name))]
+      return [
+        name,
+        old && Boolean(old.dial) === weighted.has(name) ? old : rowFor(name, weighted.has(name), this.#route),
+      ]
     })
     this.#rows = new Map(rows)
     const list = byId('weights')
@@ -51,11 +60,11 @@ export class CostPanel {
   }
 }
 
-function rowFor(name: string, hasWeight: boolean): Row {
-  const set = (value: number | null): unknown => send('lane', { weights: { [name]: value } })
+function rowFor(name: string, hasWeight: boolean, route: string): Row {
+  const set = (value: number | null): unknown => send(route, { weights: { [name]: value } })
   const dial = hasWeight ? new Dial(`${name} weight`, WEIGHT_SCALE, set) : undefined
   const share = make('span', 'share', '–')
-  const label = Object.assign(make('span', 'term', hasWeight ? spaced(name) : name), { title: name })
+  const label = Object.assign(make('span', 'term', spaced(name)), { title: name })
   const element = make('div', dial ? 'row' : 'row plain', label, ...(dial ? [dial.slider, dial.box] : []), share)
   return { element, dial, share }
 }

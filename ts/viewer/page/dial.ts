@@ -24,7 +24,7 @@ export const WEIGHT_SCALE: Scale = {
   max: 5,
   step: 0.1,
   toValue: (position) => (position < -3.05 ? 0 : Number((10 ** position).toPrecision(2))),
-  toPosition: (value) => Math.max(-3.1, Math.log10(value)),
+  toPosition: (value) => (value > 0 ? Math.max(-3.1, Math.log10(value)) : -3.1),
 }
 
 /** Counts the refused changes. After one, every dial goes back to the value that is in force. */
@@ -93,7 +93,7 @@ export class Setting {
     const inSi = (value: number | null): number | null => value && Number((value * per).toPrecision(12))
     this.#dial = new Dial(unit ? `${name} in ${unit}` : name, scale, (value) => set(inSi(value)))
     this.#dial.box.placeholder = empty
-    this.name = make('span', '', name)
+    this.name = make('span', 'term', name)
     this.row = make('div', 'row', this.name, this.#dial.slider, this.#dial.box, make('span', '', unit))
     this.row.title = hint
   }

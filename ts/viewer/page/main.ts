@@ -14,7 +14,7 @@ import { Player } from './player.ts'
 import { Plots } from './plots.ts'
 import { type Frame, Reel } from './reel.ts'
 import { Scene } from './scene.ts'
-import { SettingsPanel } from './settings.ts'
+import { mpcOf, routeOf, SettingsPanel } from './settings.ts'
 import { TimeWindow, USUAL_SPAN } from './time-window.ts'
 import { Transport } from './transport.ts'
 
@@ -40,7 +40,7 @@ const plots = new Plots(timeWindow, reel)
 const horizon = new HorizonPanel()
 const transport = new Transport(player, reel, timeWindow)
 const settings = new SettingsPanel(first)
-const costs = new CostPanel()
+const costs = new CostPanel(routeOf(first))
 const compare = new Compare(first, reel)
 let isConnected = true
 let markCount = 0
@@ -95,7 +95,7 @@ function solveText(now: Frame | undefined): string {
 
 function showPanels(time: number): void {
   const now = reel.frames.at(reel.indexAt(time))
-  const name = now?.scene ?? 'lake'
+  const name = now?.scene ?? (player.status.path ? 'path' : 'lake')
   const { lane, progress } = player.status
   const [speed] = CHARTS[name]
   document.body.dataset.scene = name
@@ -106,11 +106,11 @@ function showPanels(time: number): void {
   setText(byId('solve'), solveText(now))
   transport.show()
   compare.show(now?.ghost)
-  plots.show(now, player.time)
+  plots.show(now, name, player.time)
   horizon.show(now?.horizon, name)
   if (now?.scene === 'highway') showPlanner(now)
-  else if (now?.scene === 'path') costs.show(now, {}, true)
-  else costs.show(now, lane?.weights ?? {}, !lane || lane.preset === now?.preset)
+  else
+    costs.show(now, mpcOf(player.status)?.weights ?? {}, !lane || (now?.scene === 'lake' && now.preset === lane.preset))
 }
 
 const drawn = { at: 0, scene: '', panels: '', panelsAt: 0 }

@@ -1,7 +1,7 @@
 // The strip charts. They share one window of time, and each gives its values at the moment that the page shows.
 import uPlot from 'uplot'
 import type { Mark, Sample, SceneName } from '../api.ts'
-import { CHARTS, type Chart, type Quantity, textIn, valueIn } from './charts.ts'
+import { CHARTS, type Chart, type Quantity, STEERED_HIGHWAY, textIn, valueIn } from './charts.ts'
 import { byId, clockText, make, rem, setText } from './dom.ts'
 import { dottedLine, layoutOf, line, plotOptions, shade } from './plot-style.ts'
 import type { Frame, Reel } from './reel.ts'
@@ -40,10 +40,10 @@ export class Plots {
     this.#content = ''
   }
 
-  show(now: Frame | undefined, playhead: number): void {
-    const scene = now?.scene ?? 'lake'
-    const layout = [scene, layoutOf(this.#root)].join()
-    if (layout !== this.#layout) this.#build(CHARTS[scene])
+  show(now: Frame | undefined, scene: SceneName, playhead: number): void {
+    const isSteered = scene === 'highway' && now?.steering !== undefined
+    const layout = [scene, isSteered, layoutOf(this.#root)].join()
+    if (layout !== this.#layout) this.#build(isSteered ? STEERED_HIGHWAY : CHARTS[scene])
     this.#layout = layout
     const { from, to, hover } = this.#window
     const content = [layout, from, to, this.#reel.version].join()

@@ -12,7 +12,7 @@ import { drawGround, drawMap, type Ground, groundOf, type Piece } from './road.t
 const VIEW: Record<SceneName, { lengths: number; behind: number }> = {
   lake: { lengths: 20, behind: 0.36 },
   highway: { lengths: 26, behind: 0.3 },
-  path: { lengths: 15, behind: 0.45 },
+  path: { lengths: 12, behind: 0.45 },
 }
 /** A view narrower than this, in rem, shows less of the road, so that the cars stay large enough to see. */
 const WIDE = 44
