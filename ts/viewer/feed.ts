@@ -52,6 +52,12 @@ export class Feed {
     for (const mark of marks) this.#addMark({ ...mark, time: mark.time + this.#shift })
   }
 
+  /** Marks a change that is no event of the run, after all that have been marked. */
+  noteChange(text: string): void {
+    const time = Math.max(this.#history.span?.[1] ?? 0, this.#marks.change.at(-1)?.time ?? 0)
+    this.#addMark({ type: 'change', time, text })
+  }
+
   routes(status: () => Omit<Status, OwnStatus>): Routes['reads'] {
     const scenery = JSON.stringify(this.#scenery)
     const own = (): Pick<Status, OwnStatus> => ({

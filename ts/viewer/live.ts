@@ -57,7 +57,7 @@ export async function viewLive(
     ...panelsOf(sessions.setup),
     delay: delay?.seconds,
   }))
-  const note = (text: string): void => feed.add({ marks: [{ type: 'change', time: monitor.time, text }] })
+  const note = (text: string): void => feed.noteChange(text)
   const routes: Routes = {
     reads: { ...reads, '/config': () => configText(sessions.setup.settings) },
     changes: { ...settingChanges(sessions), ...(delay && delayChanges(delay, note)), ...(pacer && paceChanges(pacer)) },
