@@ -31,13 +31,19 @@ describe.skipIf(skipsBrowser)('the page in Chromium', () => {
     await eventually(time).toBeGreaterThan(span[1])
   })
 
-  test('the highway shows the traffic, the state, and why candidates were rejected', async () => {
-    const { page, text, pixels } = await open(workshop().start('drive', 'highway', ...VIEW))
+  test('the highway shows the traffic at its size, a closed lane, the state, and why candidates were rejected', async () => {
+    const flags = ['--trucks', '--layout', 'on-ramp']
+    const { page, url, text, pixels } = await open(workshop().start('drive', 'highway', ...flags, ...VIEW))
     await page.selectOption('#rate', '8')
     await text('#state').toMatch(/\((KL|P?LC[LR])\), .*lane \d/)
     await text('#candidates .chosen').toContain('chosen')
     await text('#candidates tr:not(.chosen) td:last-child').toMatch(/\w+ \w+/)
     await eventually(() => pixels('traffic')).toBeGreaterThan(50)
+    await eventually(() => pixels('closure')).toBeGreaterThan(20)
+    const lengths = (await get(url, 'snapshots?after=0&until=60')).flatMap(({ cars }) =>
+      cars.map(({ length }) => length),
+    )
+    expect([Math.min(...lengths) < 5, Math.max(...lengths) > 8]).toEqual([true, true])
     expect(await page.isVisible('#preset')).toBe(false)
   })
 

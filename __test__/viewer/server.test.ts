@@ -1,10 +1,10 @@
 import { once } from 'node:events'
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { request } from 'node:http'
 import { connect } from 'node:net'
 import { expect, onTestFinished, test } from 'vitest'
 import { PAGE_URL } from '../support/process.ts'
-import { dial, get, lacksSignals, post, SERVE, SERVE_PORT, VIEW, workshop } from '../support/workshop.ts'
+import { dial, fixture, get, lacksSignals, post, SERVE, SERVE_PORT, VIEW, workshop } from '../support/workshop.ts'
 
 async function ask(url, { body, ...options }) {
   const [response] = await once(request(url, options).end(body), 'response')
@@ -50,6 +50,8 @@ test('a bad change is refused with its reason, and changes nothing', async () =>
   expect((await post(url, 'lane', { maxSpeed: null })).error).toContain('maxSpeed must be a number')
   expect((await post(url, 'lane', [])).error).toContain('must be an object')
   expect((await post(url, 'preset', { preset: 'fast' })).error).toContain('must be one of steady')
+  expect((await post(url, 'highway', { lanes: 2 })).error).toContain('Unknown option "lanes"')
+  expect((await post(url, 'delay', { delay: -1 })).error).toContain('delay must be a number from 0 to 2 s')
   expect((await post(url, 'pace', { rate: 0 })).error).toContain('rate must be one of')
   expect(await get(url, 'config')).toEqual(before)
 
@@ -60,7 +62,7 @@ test('a bad change is refused with its reason, and changes nothing', async () =>
   expect((await get(url, 'config')).lane).toMatchObject({ preset: 'long', solver: 'js', latency: 0.08 })
 })
 
-test('the simulator is answered while a page asks and never reads', async () => {
+test('the simulator is answered while a page asks and never reads, or has gone', async () => {
   const command = workshop().start(...SERVE, ...VIEW)
   const url = await command.until(PAGE_URL)
   const car = await dial(await command.until(SERVE_PORT))
@@ -73,12 +75,27 @@ test('the simulator is answered while a page asks and never reads', async () => 
     onTestFinished(() => void stuck.destroy())
     stuck.write(`GET /snapshots?after=-1&until=1e9 HTTP/1.1\r\nHost: ${host}\r\n\r\n`.repeat(count))
   }
+  const gone = connect(Number(port), '127.0.0.1').on('error', () => {})
+  gone.write(`GET /ghosts?of=lap&after=-1&until=1e9 HTTP/1.1\r\nHost: ${host}\r\n\r\n`, () => gone.destroy())
   await car.drive(500)
   expect(car.simulation.incidents).toEqual([])
   // No frame carries a time, so this also checks the clock that is worked out from distance and speed.
   const { span, incidentCount } = await get(url, 'status')
   expect(Math.abs(span[1] / car.simulation.time - 1)).toBeLessThan(0.02)
   expect(incidentCount).toBe(0)
+})
+
+test('a ghost that holds no drive is refused before any file is made', async () => {
+  const shop = workshop()
+  writeFileSync(shop.path('empty.jsonl'), `${readFileSync(fixture('lake'), 'utf8').split('\n')[0]}\n`)
+  for (const [ghost, words] of [
+    ['empty.jsonl', 'it has no ghost'],
+    ['missing.jsonl', 'no such file'],
+  ]) {
+    const ending = await shop.run('drive', 'lake', '--ghost', ghost, '--record', 'run.jsonl', ...VIEW)
+    expect(ending).toMatchObject({ code: 2, stderr: expect.stringMatching(new RegExp(`${ghost}.*${words}`)) })
+  }
+  expect(existsSync(shop.path('run.jsonl'))).toBe(false)
 })
 
 test('a port that is taken is refused before any file is made', async () => {

@@ -90,7 +90,7 @@ export const shootPath = (): Promise<void> =>
 
 export const shootHighway = (): Promise<void> =>
   shoot('viewer-highway.png', {
-    args: ['highway', '--hostile'],
+    args: ['highway', '--tyres', '--trucks', '--layout', 'on-ramp', '--seed', '6'],
     colorScheme: 'dark',
-    act: (page) => showMoment(page, 21.2),
+    act: (page) => showMoment(page, 41.2),
   })

@@ -1,5 +1,5 @@
 // Turns a control step into what the page draws.
-import type { Drive } from '../follow/types.ts'
+import type { Drive, FollowerPlan } from '../follow/types.ts'
 import { toMapFrame } from '../geometry/frame.ts'
 import { norm } from '../geometry/scalar.ts'
 import { vehicleOfSize } from '../geometry/vehicle.ts'
@@ -83,7 +83,8 @@ function lakeSnapshot(common: Common, { observation, command }: Step<'lake'>, pr
   }
 }
 
-function highwaySnapshot(common: Common, { observation, command }: Step<'highway'>, setup: Setup): HighwaySnapshot {
+function highwaySnapshot(common: Common, step: Step<'highway'>, setup: Setup): HighwaySnapshot {
+  const { observation, command, plan }: Step<'highway'> & { plan?: FollowerPlan } = step
   if (!setup.map) throw new Error('A highway step cannot have been made without a map.')
   const road = roadOf(setup.map)
   const { s, state, lane, targetLane, emergency, goal } = command.decision
@@ -108,7 +109,7 @@ function highwaySnapshot(common: Common, { observation, command }: Step<'highway
     ],
     cars,
     plan: lineOf(command.path, MOST_POINTS / 2),
-    horizon: horizonOfPath(command.path),
+    horizon: common.steering === undefined ? horizonOfPath(command.path) : plan && horizonOfSteps(plan.horizon),
     reference: along(road, centreOf(targetLane, setup.settings.highway), s, REFERENCE_SPACING, REFERENCE_POINTS),
     predictions: predictions.map(({ probability, line }) => ({
       probability: rounded(probability),

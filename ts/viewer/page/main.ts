@@ -159,6 +159,7 @@ listenToPlots(timeWindow, player, reel)
 byId('theme').addEventListener('click', toggleTheme)
 byId('unzoom').addEventListener('click', () => resize(USUAL_SPAN))
 byId('scene').addEventListener('wheel', ({ deltaY }) => scene.zoomBy(ZOOM_STEP ** (-deltaY / 200)), { passive: true })
+byId('closure-key').hidden = !scenery.sites.highway.closures?.length
 setText(byId('mode'), first.mode)
 setText(byId('title'), first.title)
 document.title = `${first.title} – Roadhold`
