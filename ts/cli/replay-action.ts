@@ -62,7 +62,7 @@ export async function replayFile(file: string, flags: ReplayFlags): Promise<void
     once((cause, message) => warn(cause, nameOf(message))),
     header?.settings,
   )
-  const csv = output && new CsvExport(output)
+  const csv = output && new CsvExport(output, settings.lane)
   const viewer = flags.view
     ? await (await import('../viewer/recorded.ts')).viewReplay(setup, source, file, flags.viewPort, flags.ghost)
     : undefined

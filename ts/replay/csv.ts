@@ -3,6 +3,7 @@ import type { Output } from '../files/output.ts'
 import type { Drive, FollowerCommand } from '../follow/types.ts'
 import type { HighwayDecision } from '../highway/types.ts'
 import { PRESETS } from '../lane/presets.ts'
+import { isAdaptive, type LaneSettings } from '../lane/settings.ts'
 import type { LaneCommand } from '../lane/types.ts'
 import type { Replayed } from './replay.ts'
 
@@ -16,19 +17,11 @@ const lake = ({ moment }: Replayed): LaneCommand | undefined =>
   moment?.step.scene === 'lake' ? moment.step.command : undefined
 const follower = ({ moment }: Replayed): FollowerCommand | undefined =>
   moment?.step.scene === 'path' ? moment.step.command : undefined
-const costTerms = ({ moment }: Replayed): Record<string, number> | undefined =>
-  moment?.step.scene === 'path'
-    ? moment.step.plan?.costTerms
-    : moment?.step.scene === 'lake'
-      ? moment.step.command.costTerms
-      : undefined
-/** The steering and acceleration of a car with tyres. */
+const costTerms = (row: Replayed): Record<string, number> =>
+  (row.moment?.step.scene === 'path' ? row.moment.step.plan : lake(row))?.costTerms ?? {}
+/** The command for a car with tyres. */
 const drive = ({ moment }: Replayed): Partial<Drive> | undefined =>
-  moment?.step.scene === 'lake'
-    ? undefined
-    : moment && 'acceleration' in moment.step.command
-      ? moment.step.command
-      : undefined
+  moment && moment.step.scene !== 'lake' && 'acceleration' in moment.step.command ? moment.step.command : undefined
 const decision = ({ moment }: Replayed): HighwayDecision | undefined =>
   moment?.step.scene === 'highway' ? moment.step.command.decision : undefined
 const snakeCase = (name: string): string => name.replace(/[A-Z]/g, '_$&').toLowerCase()
@@ -61,9 +54,7 @@ const COLUMNS: Record<string, (row: Replayed) => Cell> = {
   throttle_difference: (row) => lake(row) && row.comparison?.throttle,
   path_difference_m: (row) => decision(row) && row.comparison?.path,
   incident: ({ marks }) => marks.flatMap(({ type, text }) => (type === 'incident' ? [text] : [])).join('; '),
-  ...Object.fromEntries(
-    COST_TERMS.map((term) => [`cost_${snakeCase(term)}`, (row: Replayed) => costTerms(row)?.[term]]),
-  ),
+  ...Object.fromEntries(COST_TERMS.map((term) => [`cost_${snakeCase(term)}`, (row: Replayed) => costTerms(row)[term]])),
   acceleration_command_m_s2: (row) => drive(row)?.acceleration,
   acceleration_difference_m_s2: (row) => drive(row) && row.comparison?.acceleration,
 }
@@ -76,19 +67,30 @@ export function csvCell(cell: Cell): string {
   return `"${plain.replaceAll('"', '""')}"`
 }
 
+/** A column for each cost that the user's model adds, under the name as it was written. */
+function ownCostColumns(lane: LaneSettings): [string, (row: Replayed) => Cell][] {
+  const { costs, finalCosts } = (isAdaptive(lane) ? undefined : lane.model) ?? {}
+  const terms = Object.keys({ ...costs, ...finalCosts }).filter((term) => !Object.hasOwn(lane.weights, term))
+  return terms.map((term) => [
+    `own_cost_${term}`,
+    (row) => Object.entries(costTerms(row)).find(([name]) => name === term)?.[1],
+  ])
+}
+
 export class CsvExport {
   readonly #output: Output
-  #text = `${Object.keys(COLUMNS).join(',')}\n`
+  readonly #columns: [string, (row: Replayed) => Cell][]
+  #text: string
 
-  constructor(output: Output) {
+  constructor(output: Output, lane: LaneSettings) {
     this.#output = output
+    this.#columns = [...Object.entries(COLUMNS), ...ownCostColumns(lane)]
+    this.#text = `${this.#columns.map(([name]) => csvCell(name)).join(',')}\n`
   }
 
   add(row: Replayed): void {
     if (row.entry.type !== 'exchange' && row.entry.type !== 'incident') return
-    this.#text += `${Object.values(COLUMNS)
-      .map((cellOf) => csvCell(cellOf(row)))
-      .join(',')}\n`
+    this.#text += `${this.#columns.map(([, cellOf]) => csvCell(cellOf(row))).join(',')}\n`
     if (this.#text.length >= BATCH) this.#flush()
   }
 
