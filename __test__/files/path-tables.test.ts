@@ -18,7 +18,7 @@ const ODOMETRY = ['x', 'y', 'z']
 
 // biome-ignore format: one form a row is easier to compare
 const FORMS = [
-  ['Autoware, in km/h', 'x,y,z,yaw,velocity,change_flag', (p) => [p.x, p.y, p.z, p.yaw, 3.6 * p.speed, 0], 'speed'],
+  ['Autoware, in km/h', 'x,y,z,yaw,velocity,Change Flag', (p) => [p.x, p.y, p.z, p.yaw, 3.6 * p.speed, 0], 'speed'],
   ['Autoware Mini, in m/s', 'x,y,z,yaw,velocity,change_flag', (p) => [p.x, p.y, p.z, degrees(p.yaw), p.speed, 0], 'speed'],
   ['Autoware with quaternions', 'x,y,z,x_quat,y_quat,z_quat,w_quat,speed', (p) => [p.x, p.y, 0, ...quaternion(p), p.speed], 'speed'],
   ['Apollo', 'x,y,z,speed,acceleration,curvature,time,theta,gear,s', (p) => [p.x, p.y, p.z, p.speed, 0, p.kappa, p.time, p.yaw, 1, p.s], 'speed'],
@@ -29,6 +29,10 @@ const FORMS = [
   ['two named edges', 'left_x,left_y,center_x,center_y,right_x,right_y', (p) => [...beside(p, p.left), p.x, p.y, ...beside(p, -p.right)], 'widths'],
   ['feet and knots', 'Northing (ft),Easting (ft),Speed (kn)', (p) => [p.y / 0.3048, p.x / 0.3048, (p.speed * 3600) / 1852], 'speed'],
   ['a row of units', 'Time,PosX,PosY,Speed\ns,mm,mm,mph', (p) => [p.i, 1000 * p.x, 1000 * p.y, p.speed / 0.44704], 'speed'],
+  ['units in the cells', 'x,y,speed', (p) => [`${p.x.toFixed(3)} m`, `${p.y.toFixed(3)} m`, `${(3.6 * p.speed).toFixed(3)} km/h`], 'speed'],
+  ['hemispheres', 'lat,lon', (p) => onEarth(p, [-33, -70]).map((value, i) => `${(-value).toFixed(9)}° ${'SW'[i]}`), 'degrees'],
+  ['widths that were left empty', 'x,y,right,left\nnan,nan,,', (p) => [p.x, p.y, '', ''], ''],
+  ['a race line that went through Excel', '# 7f-01;;;\n# s_m; x_m; y_m; vx_mps', (p) => [[p.s, p.x, p.y, p.speed].join(';')], 'speed'],
   ['a header that wraps', '"X\n(cm)","Y\n(cm)",Note', (p) => [100 * p.x, 100 * p.y, '"slow, then\nfast"'], ''],
   ['km/h that only the times show', 't,x,y,v', (p) => [p.time, p.x, p.y, 3.6 * p.speed], 'speed'],
   ['a GPS logger', 'time,lat,lon,elevation,accuracy,speed,provider,hdop', (p) => [stamp(p), ...onEarth(p), 520, 3, p.speed, 'gps', ''], 'degrees speed'],
@@ -165,7 +169,7 @@ describe('a log', () => {
   it('may start with no fix', () => {
     const path = read(`lat,lon,speed_mps\n0,0,0\n,,0.0\n${table(OPEN, (p) => [...onEarth(p), p.speed])}`)
     expectPath(path, OPEN, 'degrees speed')
-    expect(path.notes[0]).toMatch('no GPS fix are passed over: 2')
+    expect(path.notes[0]).toMatch('no position are passed over: 2')
   })
 
   it('may cross the date line', () => {

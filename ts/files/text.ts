@@ -40,6 +40,7 @@ export const plainCharacters = (text: string): string =>
     .replace(/[\u00a0\u2009\u202f]/g, ' ')
     .replace(/[\u2212\u2013]/g, '-')
     .replace(/[“”„]/g, '"')
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
     .replaceAll('\x1a', '')
 
 /** Anything else is taken for UTF-8. A legacy code page differs only in letters, and no number depends on those. */

@@ -50,7 +50,7 @@ export function tableOf(bytes: Buffer, isWanted: ColumnFilter): Table {
   if (isYaml) throw new Refusal('This seems to be YAML. Save the points as JSON or CSV.')
 
   const isXml = /^<[?!\w]/.test(start)
-  const isJson = /^(?:\{|\[\s*(?:[[{"\d\]/-]|$))/.test(start.replace(/^(?:\/\/.*\s+|\/\*[^*]*\*\/\s*)+/, ''))
+  const isJson = /^(?:\{|\[\s*(?:[[{"\d\]/-]|$))/.test(start.replace(/^(?:(?:\/\/|```).*\s+|\/\*[^*]*\*\/\s*)+/, ''))
   if (!isXml && !isJson) return readTextTable(bytes, isWanted)
   if (bytes.length > MOST_TREE_MEBIBYTES * MEBIBYTE) {
     const kind = isXml ? 'XML' : 'JSON'
@@ -59,5 +59,5 @@ export function tableOf(bytes: Buffer, isWanted: ColumnFilter): Table {
     )
   }
   const text = decode(bytes).replaceAll('\ufeff', '').replaceAll('\x1a', '')
-  return isXml ? readXml(text) : readJson(text, isWanted)
+  return isXml ? readXml(text) : readJson(text.replace(/^```.*/gm, ''), isWanted)
 }

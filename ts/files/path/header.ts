@@ -66,7 +66,9 @@ const isProse = (cells: string[], separator: Separator): boolean =>
 
 /** Data loggers write the units in a row of their own. */
 const withUnits = (names: string[], cells: string[]): string[] =>
-  names.map((name, i) => (isUnit(wordsOf(cells[i] ?? '').join('')) ? `${name} [${cells[i]}]` : name))
+  names.map((name, i) =>
+    isUnit(wordsOf(cells[i] ?? '').join('')) && !meaningOf(name)?.unit ? `${name} [${cells[i]}]` : name,
+  )
 
 /** pandas names unnamed columns 0, 1, 2. A first point at 0, 1 would be written like the next, and lie near it. */
 function countsColumns(cells: string[], next: Line[], separator: Separator): boolean {

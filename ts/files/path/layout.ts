@@ -3,13 +3,9 @@ import { InputError, quote } from '../../common/errors.ts'
 import { type Meaning, meaningOf, ROLES, type Role } from './names.ts'
 import { type Column, Refusal, type Table, titleOf } from './table.ts'
 
-export interface Source extends Column {
-  unit?: string
-}
-
-export type Layout = Partial<Record<Role, Source>> & {
+export type Layout = Partial<Record<Role, Column>> & {
   /** The x and y of each of the road's two edges. */
-  edges?: [Source, Source][]
+  edges?: [Column, Column][]
 }
 
 /** One entry of the option `columns`. */
@@ -91,7 +87,7 @@ export function layoutByName({ columns, notes }: Table): Layout {
 }
 
 function layoutOf(named: Named[], notes: string[]): Layout {
-  const sourceOf = ({ column, meaning }: Named): Source => ({ ...column, unit: meaning.unit })
+  const sourceOf = ({ column, meaning }: Named): Column => ({ ...column, unit: meaning.unit ?? column.unit })
   const withRole = (role: Meaning['role']): Named[] =>
     named.filter(({ meaning }) => meaning.role === role).sort((a, b) => a.meaning.doubt - b.meaning.doubt)
   const pairsOf = (first: Meaning['role'], second: Meaning['role']): [Named, Named][] =>

@@ -2,9 +2,9 @@
 import { norm } from '../../geometry/scalar.ts'
 import { closesLoop, type Expectation, overrunOf, SAME_POINT } from './closure.ts'
 import { apart, extentOf, gapsOf, type Polyline, quantile, sum, type Values } from './evidence.ts'
-import type { Layout, Source } from './layout.ts'
-import { metresIn, projected } from './position.ts'
-import { FURTHEST, Refusal, type Table, titleOf, WHAT_IS_NEEDED } from './table.ts'
+import type { Layout } from './layout.ts'
+import { metresPerUnit, numbersIn, projected } from './position.ts'
+import { type Column, FURTHEST, Refusal, type Table, titleOf, WHAT_IS_NEEDED } from './table.ts'
 
 /** No road is wider on one side, in m. */
 const WIDEST = 100
@@ -23,11 +23,17 @@ export const pickLine = ({ x, y }: Polyline, rows: Uint32Array): Polyline => ({ 
 
 /** In metres before any scaling, with a value for each row. */
 export function geometryOf(table: Table, layout: Layout, isScaled: boolean): Polyline & { widths?: Widths } {
-  const lineIn = ([x, y]: [Source, Source]): Polyline => ({
-    x: metresIn(table, x, 'x', isScaled),
-    y: metresIn(table, y, 'y', isScaled, y.unit ?? x.unit),
-  })
-  const { x, y, lat, lon, left, right, width } = layout
+  const { x, y, lat, lon, width } = layout
+  const [left, right] = [layout.left, layout.right].map((side) =>
+    side?.values.some(Number.isFinite) ? side : undefined,
+  )
+  // A logger writes NaN until it knows where it is.
+  const isLost = (row: number): boolean => Number.isNaN(x?.values[row]) && Number.isNaN(y?.values[row])
+  const metresIn = (column: Column, role: string): Values => {
+    const size = metresPerUnit(column, column.unit ?? x?.unit, isScaled)
+    return numbersIn(table, column, role, isLost).map((value) => value * size)
+  }
+  const lineIn = (pair: [Column, Column]): Polyline => ({ x: metresIn(pair[0], 'x'), y: metresIn(pair[1], 'y') })
   const edges = lat ? undefined : layout.edges?.map(lineIn)
   const midway = (axis: 'x' | 'y', [one, other]: Polyline[]): Values =>
     one[axis].map((value, i) => (value + other[axis][i]) / 2)
@@ -38,15 +44,13 @@ export function geometryOf(table: Table, layout: Layout, isScaled: boolean): Pol
         ? projected(table, lat, lon)
         : edges && { x: midway('x', edges), y: midway('y', edges) }
   if (!line) throw new Refusal(`It has one edge of a road, and no line to drive. ${WHAT_IS_NEEDED}`)
-  const widthIn = (source: Source, role: string): Values =>
-    metresIn(table, source, role, isScaled, source.unit ?? x?.unit)
-  if (left && right) return { ...line, widths: { right: widthIn(right, 'right'), left: widthIn(left, 'left') } }
+  if (left && right) return { ...line, widths: { right: metresIn(right, 'right'), left: metresIn(left, 'left') } }
   if (edges) return { ...line, widths: widthsBetween(line, edges) }
   const lone = left ?? right
   if (lone && !width) table.notes.push(`${titleOf(lone)} gives the width of one side only, so it is passed over.`)
   if (!width) return line
   table.notes.push(`${titleOf(width)} is taken for the road's whole width, with the path in the middle.`)
-  const half = widthIn(width, 'width').map((value) => value / 2)
+  const half = metresIn(width, 'width').map((value) => value / 2)
   return { ...line, widths: { left: half, right: half } }
 }
 
@@ -83,7 +87,7 @@ export function distinctRows(table: Table, line: Polyline): Uint32Array {
     if (Number.isNaN(line.x[row])) lost++
     else if (count === 0 || apart(line, row, rows[count - 1]) >= SAME_POINT) rows[count++] = row
   }
-  if (lost > 0) table.notes.push(`Rows with no GPS fix are passed over: ${lost}.`)
+  if (lost > 0) table.notes.push(`Rows with no position are passed over: ${lost}.`)
   if (count < 2)
     throw new Refusal(`It holds ${count === 0 ? 'no points' : 'only one distinct point'}. ${WHAT_IS_NEEDED}`)
   return rows.subarray(0, count)

@@ -2,10 +2,10 @@
 import { quote } from '../../common/errors.ts'
 import { DEGREE } from '../../geometry/units.ts'
 import { boundsOf, looksLikeDegrees, median, type Polyline, rangeOf, type Values } from './evidence.ts'
-import { flagFor, type Layout, type Source } from './layout.ts'
+import { flagFor, type Layout } from './layout.ts'
 import { ANGLES, LENGTHS, PIXELS } from './names.ts'
 import { isNumeric } from './numbers.ts'
-import { FURTHEST, Refusal, type Table, titleOf } from './table.ts'
+import { type Column, FURTHEST, Refusal, type Table, titleOf } from './table.ts'
 
 /** WGS 84's semi-major axis in m, and its eccentricity squared. */
 const EARTH_RADIUS = 6_378_137
@@ -16,7 +16,7 @@ const [SOUTHMOST, NORTHMOST] = [-56, 72]
 const WIDEST_ARC = 8
 
 /** A column's values, all of which must be numbers, but for those of rows that are `skipped`. */
-export function numbersIn(table: Table, source: Source, role: string, skipped?: (row: number) => boolean): Values {
+export function numbersIn(table: Table, source: Column, role: string, skipped?: (row: number) => boolean): Values {
   const { values, damage } = source
   const missing = values.findIndex(
     (value, i) => !(Math.abs(value) <= 100 * FURTHEST) && !(Number.isNaN(value) && skipped?.(i)),
@@ -26,7 +26,7 @@ export function numbersIn(table: Table, source: Source, role: string, skipped?: 
   const fault =
     damage?.row !== row
       ? Number.isNaN(values[row])
-        ? 'empty. Fill it in, or remove the point'
+        ? 'empty or NaN. Fill it in, or remove the point'
         : `${values[row]}, which is far too large. Check the unit`
       : isNumeric(damage.text)
         ? `${quote(damage.text)}, which could be a fraction or thousands. Use one decimal mark throughout, and no thousands separators`
@@ -34,12 +34,10 @@ export function numbersIn(table: Table, source: Source, role: string, skipped?: 
   throw new Refusal(`${role} is ${fault}.`, table.placeOf(row))
 }
 
-export function metresIn(table: Table, source: Source, role: string, isScaled: boolean, unit = source.unit): Values {
-  if (PIXELS.test(unit ?? '') && !isScaled) {
-    throw new Refusal(`The column ${titleOf(source)} is in pixels. Give the metres in a pixel with --scale.`)
-  }
-  const size = LENGTHS.get(unit ?? '') ?? 1
-  return numbersIn(table, source, role).map((value) => value * size)
+/** How many metres a 1 in the column is. */
+export function metresPerUnit(column: Column, unit: string | undefined, isScaled: boolean): number {
+  if (!PIXELS.test(unit ?? '') || isScaled) return LENGTHS.get(unit ?? '') ?? 1
+  throw new Refusal(`The column ${titleOf(column)} is in pixels. Give the metres in a pixel with --scale.`)
 }
 
 /** Finds degrees in columns that are called x and y, or nothing. */
@@ -48,7 +46,7 @@ export function withDegrees(layout: Layout, notes: string[], isStated: boolean):
   if (!x || !y || LENGTHS.has(x.unit ?? '') || PIXELS.test(x.unit ?? '')) return layout
   if (ANGLES.has(x.unit ?? '')) return { ...rest, lon: x, lat: y }
   if (isStated || !looksLikeDegrees({ x: x.values, y: y.values })) return layout
-  const mayBeLatitude = ({ values }: Source): boolean => median(values) > SOUTHMOST && median(values) < NORTHMOST
+  const mayBeLatitude = ({ values }: Column): boolean => median(values) > SOUTHMOST && median(values) < NORTHMOST
   const isNamed = /x|east/i.test(x.name)
   if (!isNamed && mayBeLatitude(x) === mayBeLatitude(y)) {
     throw new Refusal(
@@ -64,7 +62,7 @@ export function withDegrees(layout: Layout, notes: string[], isStated: boolean):
 }
 
 /** Metres east and north of the first point, on the plane that touches the earth there. A row with no fix is NaN. */
-export function projected(table: Table, lat: Source, lon: Source): Polyline {
+export function projected(table: Table, lat: Column, lon: Column): Polyline {
   const hasNoFix = (row: number): boolean =>
     !lat.values[row] && !lon.values[row] && Object.is(Math.abs(lat.values[row]), Math.abs(lon.values[row]))
   const isScaledUp =

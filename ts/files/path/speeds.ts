@@ -1,10 +1,10 @@
 // Turns a column of speeds into m/s, and works out a unit that the file does not name.
 import { MPH } from '../../geometry/units.ts'
 import { apart, boundsOf, matchHeading, type Polyline, type Values } from './evidence.ts'
-import type { Layout, Source } from './layout.ts'
-import { KMH, KNOT, SPEEDS } from './names.ts'
+import type { Layout } from './layout.ts'
+import { KMH, KNOT, SPEEDS, wordsOf } from './names.ts'
 import { numbersIn } from './position.ts'
-import { Refusal, type Table, titleOf } from './table.ts'
+import { type Column, Refusal, type Table, titleOf } from './table.ts'
 
 const USUAL_UNITS: [string, number][] = [
   ['m/s', 1],
@@ -22,7 +22,7 @@ export function speedsIn(table: Table, layout: Layout, line: Polyline): Values |
   const source = layout.speed ?? layout.vx
   if (!source) return undefined
   const { notes } = table
-  const read = (column: Source): Values => numbersIn(table, column, 'The speed', () => true)
+  const read = (column: Column): Values => numbersIn(table, column, 'The speed', () => true)
   const across = !layout.speed && layout.vy ? read(layout.vy) : undefined
   const given = read(source)
   // Where vy stays small, vx is along the car, and its sign tells of reversing.
@@ -59,7 +59,7 @@ export function speedsIn(table: Table, layout: Layout, line: Polyline): Values |
 
 const topOf = (values: Values): number => boundsOf(values.map(Math.abs)).high
 
-function guessUnit(table: Table, { time, yaw }: Layout, source: Source, speeds: Values, line: Polyline): number {
+function guessUnit(table: Table, { time, yaw }: Layout, source: Column, speeds: Values, line: Polyline): number {
   const settle = ([name, size]: [string, number], reason: string): number => {
     const other = size === 1 ? 'speed_kmh or speed_mph' : 'speed_mps'
     table.notes.push(
@@ -69,7 +69,7 @@ function guessUnit(table: Table, { time, yaw }: Layout, source: Source, speeds: 
   }
   const measured = time && unitByTime(speeds, time.values, line)
   if (measured) return settle(measured, ', which fits the times and distances')
-  const names = table.columns.map(({ name }) => name.toLowerCase())
+  const names = table.columns.map(({ name }) => wordsOf(name).join('_'))
   const isAutoware = table.hasShortFirstRow || ['velocity', 'change_flag'].every((name) => names.includes(name))
   if (!isAutoware) return settle(USUAL_UNITS[0], '')
   const isMini = source.name !== '' && yaw && matchHeading(yaw.values, line)?.isInDegrees
