@@ -172,6 +172,7 @@ test("without a simulator's verdict, incidents are read off the frames, each onc
     highway(22, 6, { x: 0, y: 4 }, { x: 5, y: 0 }),
     highway(22, 6, { x: 3, y: 1 }),
     highway(23, 13),
+    highway(22, 6, { x: 9, y: 0, length: 16 }),
   ]
   expect(steps.map((step) => lookout.inspect(1, { step }))).toEqual([
     [],
@@ -180,5 +181,6 @@ test("without a simulator's verdict, incidents are read off the frames, each onc
     [],
     ['collision'],
     ['speeding', 'off the road'],
+    ['collision'],
   ])
 })

@@ -42,6 +42,7 @@ const FORMS = [
   ['JSON positions as short lists', json(OPEN.map((p) => ({ position: [p.x, p.y, 0], speed: p.speed }))), OPEN, 'speed'],
   ['JSON lists of a centre and edges', json({ inner: LOOP.map((p) => beside(p, p.left)), center: LOOP.map(xy), outer: LOOP.map((p) => beside(p, -p.right)) }), LOOP, 'widths'],
   ['JSON with obstacles too', json({ obstacles: Array(99).fill([1, 2]), path: OPEN.map(xy) }), OPEN, ''],
+  ["Python's JSON with a NaN, in a code fence", `\`\`\`json\n{"time": NaN, "points": ${json(OPEN.map(xy))}}\n\`\`\`\n`, OPEN, ''],
   ['JSON Lines', OPEN.map(({ x, y }) => json({ x, y })).join('\r\n'), OPEN, ''],
   ['JSON with comments, in UTF-16', Buffer.from(`\ufeff// mine\n[${OPEN.map((p) => `[${xy(p)}], // a\n`).join('')}]`, 'utf16le'), OPEN, ''],
   ['JSON degrees as text', json(OPEN.map((p) => ({ lat: `${onEarth(p)[0]}`, lng: `${onEarth(p)[1]}` }))), OPEN, 'degrees'],

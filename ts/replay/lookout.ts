@@ -2,7 +2,7 @@
 import { toCarFrame } from '../geometry/frame.ts'
 import { clamp, norm } from '../geometry/scalar.ts'
 import { roomForCentre } from '../geometry/track.ts'
-import { beyondEdge, CAR_LENGTH, CAR_WIDTH } from '../highway/lanes.ts'
+import { beyondEdge, sizeOf } from '../highway/lanes.ts'
 import type { LaneObservation } from '../lane/types.ts'
 import type { ControlStep, Exchange } from '../protocol/exchange.ts'
 import type { Setup } from '../settings.ts'
@@ -10,6 +10,8 @@ import { DEFAULT_EDGE } from '../sim/lake/circuit.ts'
 
 /** Cars are not boxes, so their outlines must overlap by this much, in m, to count as touching. */
 const OVERLAP = 0.3
+/** A car that is steered, and so tells the time, holds its speed only to within this many m/s. */
+const STEERED_SLACK = 0.2
 
 export class Lookout {
   readonly #setup: Setup
@@ -47,11 +49,17 @@ export class Lookout {
       { x: observation.cars.map(({ x }) => x), y: observation.cars.map(({ y }) => y) },
       observation,
     )
-    const touches = (ahead: number, i: number): boolean =>
-      Math.abs(ahead) < CAR_LENGTH - OVERLAP && Math.abs(others.y[i]) < CAR_WIDTH - OVERLAP
+    const touches = (ahead: number, i: number): boolean => {
+      const [own, other] = [highway.car, sizeOf(observation.cars[i])]
+      return (
+        Math.abs(ahead) < (own.length + other.length) / 2 - OVERLAP &&
+        Math.abs(others.y[i]) < (own.width + other.width) / 2 - OVERLAP
+      )
+    }
+    const limit = highway.speedLimit + ('time' in observation ? STEERED_SLACK : 0)
     return [
       ...(others.x.some(touches) ? ['collision'] : []),
-      ...(observation.speed > highway.speedLimit ? ['speeding'] : []),
+      ...(observation.speed > limit ? ['speeding'] : []),
       ...(beyondEdge(command.decision.d, highway) > 0 ? ['off the road'] : []),
     ]
   }

@@ -35,7 +35,8 @@ export function readGeoJson(content: unknown): Table {
 
   function visit(node: unknown, properties: Record<string, unknown>): void {
     if (!isRecord(node)) return
-    const { type, coordinates } = node
+    const { coordinates } = node
+    const type = typeof node.type === 'string' ? node.type.trim().toLowerCase() : ''
     const name = properties.name ?? properties.Name
     const along = isRecord(properties.coordinateProperties) ? properties.coordinateProperties : properties
     const addLine = (line: unknown, speeds: unknown, closed?: boolean): void => {
@@ -46,14 +47,14 @@ export function readGeoJson(content: unknown): Table {
       })
     }
     const speeds = along.speeds ?? along.speed
-    if (type === 'Feature') visit(node.geometry, isRecord(node.properties) ? node.properties : {})
-    else if (type === 'Point') points.push({ ...fixAt(coordinates), speed: properties.speed, time: properties.time })
-    else if (type === 'MultiPoint') for (const position of listOf(coordinates)) points.push(fixAt(position))
-    else if (type === 'LineString') addLine(coordinates, speeds)
-    else if (type === 'MultiLineString')
+    if (type === 'feature') visit(node.geometry, isRecord(node.properties) ? node.properties : {})
+    else if (type === 'point') points.push({ ...fixAt(coordinates), speed: properties.speed, time: properties.time })
+    else if (type === 'multipoint') for (const position of listOf(coordinates)) points.push(fixAt(position))
+    else if (type === 'linestring') addLine(coordinates, speeds)
+    else if (type === 'multilinestring')
       for (const [i, line] of listOf(coordinates).entries()) addLine(line, listOf(speeds)[i])
-    else if (type === 'Polygon') addLine(listOf(coordinates)[0], undefined, true)
-    else if (type === 'MultiPolygon')
+    else if (type === 'polygon') addLine(listOf(coordinates)[0], undefined, true)
+    else if (type === 'multipolygon')
       for (const rings of listOf(coordinates)) addLine(listOf(rings)[0], undefined, true)
     else for (const child of listOf(node.features ?? node.geometries)) visit(child, properties)
   }

@@ -1,6 +1,6 @@
 // Finds a text table's header among its titles and comments.
 import { cellsOf, isComment, type Line, SEPARATORS, type Separator } from './lines.ts'
-import { isUnit, meaningOf, wordsOf } from './names.ts'
+import { isUnit, meaningOf, measureIn, wordsOf } from './names.ts'
 import { isNumeric } from './numbers.ts'
 
 export interface Header {
@@ -12,7 +12,8 @@ export interface Header {
 /** A title may hold numbers, so only this many rows of them end the search. */
 const MOST_NUMERIC_TITLES = 3
 
-export const isPoint = (cells: string[]): boolean => cells.filter(isNumeric).length >= 2
+export const isQuantity = (cell: string): boolean => isNumeric(cell) || measureIn(cell) !== undefined
+export const isPoint = (cells: string[]): boolean => cells.filter(isQuantity).length >= 2
 
 /** The last line before the points that names a position, or else the one just before them, if it fits their `width`. */
 export function findHeader(lines: Line[], separator: Separator, width: number): Header | undefined {

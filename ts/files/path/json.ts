@@ -94,9 +94,11 @@ function checkSize(text: string): void {
 const tooDeep = (): Refusal =>
   new Refusal(`Its brackets nest over ${DEEPEST} deep, so it is no path. ${WHAT_IS_NEEDED}`)
 
-/** Plain JSON, then one value a line, then JSON with the comments and trailing commas that people add. */
+/** Plain JSON; then one value a line, or Python's NaN; then JSON with the comments and trailing commas that people add. */
 function parse(text: string): unknown {
-  for (const source of [() => text, () => `[${text.trim().replace(/([\]}]),?[ \t]*[\r\n]\s*(?=[[{])/g, '$1,')}]`]) {
+  const withNulls = (): string => text.trim().replace(/(?<=[\s,:[])(?:NaN|-?Infinity)(?=[\s,\]}])/g, 'null')
+  const asList = (): string => `[${withNulls().replace(/([\]}]),?[ \t]*[\r\n]\s*(?=[[{])/g, '$1,')}]`
+  for (const source of [() => text, withNulls, asList]) {
     try {
       return JSON.parse(source())
     } catch {

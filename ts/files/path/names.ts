@@ -106,6 +106,15 @@ export function wordsOf(name: string): string[] {
     .map((word) => SYNONYMS.find(([pattern]) => pattern.test(word))?.[1] ?? word)
 }
 
+/** A cell that holds a number and its unit, or degrees and their hemisphere. */
+export function measureIn(cell: string): { digits: string; unit: string } | undefined {
+  const [, digits, suffix] = /^([+-]?\d[\d.,]{0,30}) ?([a-z°][a-z/ ]{0,6})$/i.exec(cell) ?? []
+  if (!suffix) return undefined
+  if (/^°? ?[NESW]$/.test(suffix)) return { digits: /[SW]/.test(suffix) ? `-${digits}` : digits, unit: 'deg' }
+  const unit = wordsOf(suffix).join('')
+  return isUnit(unit) ? { digits, unit } : undefined
+}
+
 export function meaningOf(name: string): Meaning | undefined {
   const all = wordsOf(name)
   if (/^(?:mph|kph|kmh|knots)$/.test(all.join('')))

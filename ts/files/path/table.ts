@@ -1,6 +1,6 @@
 // Every kind of path file becomes a table of numbers first. What its columns mean is decided in one place, after that.
 import { InputError, quote } from '../../common/errors.ts'
-import { isUnit, wordsOf } from './names.ts'
+import { measureIn } from './names.ts'
 
 export const MOST_POINTS = 1_000_000
 /** Without a name that means something, only this many columns are looked at. A 4 × 4 pose and its time just fit. */
@@ -10,7 +10,6 @@ export const FURTHEST = 1e8
 const MOST_COLUMNS = 64
 const MOST_LABELS = 50
 const DATE = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d/
-const MEASURE = /^([+-]?[\d.,]{1,30}) ?([a-z°][a-z/ ]{0,6})$/i
 
 export const WHAT_IS_NEEDED = 'A path is two or more points in driving order, as x and y or as latitude and longitude.'
 
@@ -105,17 +104,6 @@ export class TableBuilder {
     }
   }
 
-  /** A number with the column's one unit after it, or degrees with their hemisphere. */
-  #measureIn(text: string, column: Column): number {
-    const [, digits, suffix] = MEASURE.exec(text) ?? []
-    if (!suffix) return Number.NaN
-    if (/^°? ?[NESW]$/.test(suffix)) return (/[SW]/.test(suffix) ? -1 : 1) * this.#toNumber(digits)
-    const unit = wordsOf(suffix).join('')
-    if (!isUnit(unit) || (column.unit ?? unit) !== unit) return Number.NaN
-    column.unit = unit
-    return this.#toNumber(digits)
-  }
-
   #valueOf(cell: unknown, column: Column): number {
     if (typeof cell === 'number') return cell
     if (cell === undefined || cell === null || cell === '') return Number.NaN
@@ -123,8 +111,13 @@ export class TableBuilder {
     const value = text.trim() === '' ? Number.NaN : this.#toNumber(text)
     if (!Number.isNaN(value)) return value
     if (DATE.test(text)) return Date.parse(text) / 1000
-    const measure = this.#measureIn(text, column)
-    if (!Number.isNaN(measure)) return measure
+    const measure = measureIn(text)
+    const amount =
+      measure && (column.unit ?? measure.unit) === measure.unit ? this.#toNumber(measure.digits) : Number.NaN
+    if (!Number.isNaN(amount)) {
+      column.unit = measure?.unit
+      return amount
+    }
     if (!/^(?:nan|n\/?a|null|none)$/i.test(text)) column.damage ??= { row: this.#rows, text }
     if (this.#labels.size < MOST_LABELS) this.#labels.add(text.slice(0, 20).toLowerCase())
     return Number.NaN

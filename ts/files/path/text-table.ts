@@ -1,8 +1,8 @@
 // Reads a table of points, with any title, header, comments and blank rows. A row is skipped only if it cannot be a
 // point. Whatever might be one and cannot be read is an error, so that no point is lost in silence.
-import { findHeader, type Header, isPoint, namesIn } from './header.ts'
+import { findHeader, type Header, isPoint, isQuantity, namesIn } from './header.ts'
 import { cellsOf, isComment, type Line, linesOf, SEPARATORS, type Separator } from './lines.ts'
-import { meaningOf } from './names.ts'
+import { meaningOf, measureIn } from './names.ts'
 import { findDecimalMark, isNumeric, toNumber } from './numbers.ts'
 import {
   type ColumnFilter,
@@ -37,7 +37,7 @@ export function readTextTable(bytes: Uint8Array, isWanted: ColumnFilter): Table 
   )
   const header = findHeader(head, separator, usual(sampled.filter(isPoint).map(({ length }) => length)))
   const points = sampled.filter((cells, i) => sample[i].number > (header?.line ?? 0) && isPoint(cells))
-  const mark = findDecimalMark(points.flat())
+  const mark = findDecimalMark(points.flat().map((cell) => measureIn(cell)?.digits ?? cell))
   const width = usual(points.map(numericWidth))
   if (!header && count <= 8 && width > MOST_UNNAMED && points.length === count) {
     const cellAt = (row: number, i: number): number => toNumber(points[row][i] ?? '', mark)
@@ -92,7 +92,8 @@ function findSeparator(texts: string[]): Separator {
   const score = (separator: Separator): number => {
     const holders = texts.filter((text) => (separator === ' ' ? /\s/.test(text) : text.includes(separator)))
     // In "1, 2" the comma separates, though blanks would give the numbers "1," and "2".
-    const hasLooseComma = (cells: string[]): boolean => separator === ' ' && cells.some((cell) => /^,|,$/.test(cell))
+    const hasLooseComma = (cells: string[]): boolean =>
+      separator === ' ' && cells.some((cell) => /^,|,$|[a-z],/i.test(cell))
     return cellsOf(holders, separator).filter((cells) => isPoint(cells) && !hasLooseComma(cells)).length
   }
   const scores = SEPARATORS.map(score)
@@ -101,7 +102,7 @@ function findSeparator(texts: string[]): Separator {
 }
 
 const usual = (counts: number[]): number => counts.sort((a, b) => a - b)[counts.length >> 1] ?? 2
-const numericWidth = (cells: string[]): number => cells.findLastIndex(isNumeric) + 1
+const numericWidth = (cells: string[]): number => cells.findLastIndex(isQuantity) + 1
 
 /** A header may leave out the last columns, or the first if that holds the rows' numbers, as R writes it. */
 function namesOf(header: Header | undefined, points: string[][], width: number): string[] {
