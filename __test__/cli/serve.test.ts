@@ -1,5 +1,5 @@
 // The built-in simulators against the real command, through a real socket.
-import { mkdirSync } from 'node:fs'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { decodeControl, encodeHighwayFrame } from '../../ts/protocol/highway-simulator.ts'
@@ -11,6 +11,7 @@ import { LakeSimulation, STANDARD_LAKE } from '../../ts/sim/lake/simulation.ts'
 import { roadhold, startServe } from '../support/command.ts'
 import { scratchFolder } from '../support/files.ts'
 import { dial, eventOf, lakeFrame } from '../support/socket.ts'
+import { dial as dialPlainly, SERVE, SERVE_PORT, workshop } from '../support/workshop.ts'
 
 const { folder, write } = scratchFolder()
 const map = builtInHighway()
@@ -76,4 +77,19 @@ it.skipIf(process.platform === 'win32')('prints its summary at Ctrl-C, even duri
   await ask('2')
   const { code, stdout } = await stop()
   expect([code, JSON.parse(stdout)]).toMatchObject([0, { connections: 1, frames: 1, faults: 0 }])
+})
+
+it('drives the highway on an open map, whose recording keeps it open', async () => {
+  const shop = workshop()
+  const rows = Array.from({ length: 30 }, (_, i) => `${200 + 30 * i} 400 ${30 * i} 0 -1`)
+  writeFileSync(shop.path('open.csv'), rows.join('\n'))
+  const command = shop.start(...SERVE, '--map', 'open.csv', '--record', 'run.jsonl')
+  const { ask } = await dialPlainly(await command.until(SERVE_PORT))
+  const car = { x: 1060, y: 394, s: 860, d: 6, yaw: 0, speed: 45, end_path_s: 0, end_path_d: 0 }
+  const frame = { ...car, previous_path_x: [], previous_path_y: [], sensor_fusion: [] }
+  const [, path] = JSON.parse((await ask(`42${JSON.stringify(['telemetry', frame])}`)).slice(2))
+  // It runs straight on past the last point, at 1070, where a loop would turn back.
+  expect([path.next_x.at(-1) > 1070, path.next_y.at(-1)]).toEqual([true, expect.closeTo(394, 1)])
+  expect((await command.stop()).stderr).toContain('taken for an open path')
+  expect(await shop.json('replay', 'run.jsonl')).toMatchObject({ compared: 1, differing: 0 })
 })

@@ -62,6 +62,7 @@ function summarise(flags: LakeFlags, length: number, outcome: RunResult<LakeRepo
   const result = {
     scene: 'lake',
     preset,
+    car: flags.car,
     solver,
     native: solver !== 'js',
     interrupted: isInterrupted,
@@ -82,6 +83,7 @@ function summarise(flags: LakeFlags, length: number, outcome: RunResult<LakeRepo
     print(
       tabulate([
         ['Track', `${nameOf(flags.track)}, ${length.toFixed(0)} m`],
+        ...(flags.car === 'tyres' ? [['Car', 'with tyres']] : []),
         ['Controller', `${presets}, on the ${result.native ? `native solver (${solver})` : 'JavaScript solver'}`],
         ['Laps', `${report.lapSeconds.length}${outOf(flags)} completed${isInterrupted ? ', then interrupted' : ''}`],
         ...lapRows(report.lapSeconds, presets === preset ? undefined : lapPresets),

@@ -67,6 +67,7 @@ export async function drivePath(flags: DrivePathFlags): Promise<void> {
     setup: { settings, path },
     title: track,
     isEndless: path.closed && !Number.isFinite(laps),
+    world,
     simulate: () => new PathSimulation(world),
     encodeFrame: encodePathFrame,
     decodeReply: decodePathReply,

@@ -14,7 +14,7 @@ export interface PathWorld {
   car: Vehicle
   /** Of a loop. */
   laps: number
-  /** Between two frames, and from a frame to its command's effect, in s. */
+  /** Between two frames, and from a frame to its command's effect, in s. The delay may change on the way. */
   cycle: number
   delay: number
   /** In m/s². */
@@ -79,6 +79,7 @@ export class PathSimulation implements Simulation<FollowerObservation, Drive & {
   advance(command: Drive & { done: boolean }): void {
     const [judge, { car }, peaks] = [this.#judge, this.#rig, this.#peaks]
     const before = judge.along
+    this.#rig.link.latency = this.#world.delay
     this.#rig.advance(command)
     judge.see(car)
     const { along, offset } = judge
