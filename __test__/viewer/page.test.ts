@@ -99,6 +99,9 @@ describe.skipIf(skipsBrowser)('the page in Chromium', () => {
     await text('#marks').toMatch(/off the road.*preset steady.*run 2/s)
     await eventually(async () => Number(await page.innerText('#speed'))).toBeGreaterThan(50)
     await text('#incident-count').toBe('1 incident')
+    await page.keyboard.press(' ')
+    await text('#play').toBe('Play')
+    expect(await page.innerText('#marks')).not.toContain('run 3')
   })
 
   test("a replay's timeline jumps to its incident, by the list and by the keys", async () => {

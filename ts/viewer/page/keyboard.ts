@@ -9,8 +9,24 @@ function isForControl({ target, key }: KeyboardEvent): boolean {
   return target.matches('[type=range]') ? key.length > 1 : key === ' ' && target.matches('button')
 }
 
+/** A button or a list that a pointer has used gives up the focus, or Space would use it again and not pause. */
+function releaseAfterPointer(): void {
+  let isByPointer = false
+  for (const type of ['pointerdown', 'keydown']) {
+    addEventListener(type, () => {
+      isByPointer = type === 'pointerdown'
+    })
+  }
+  for (const [type, selector] of Object.entries({ click: 'button', change: 'select' })) {
+    addEventListener(type, ({ target }) => {
+      if (isByPointer && target instanceof Element) target.closest<HTMLElement>(selector)?.blur()
+    })
+  }
+}
+
 /** `before` is called ahead of every action. */
 export function listenToKeys(keys: Keys, before: () => void): void {
+  releaseAfterPointer()
   addEventListener('keydown', (event) => {
     const action = keys[event.key.toLowerCase()]
     // Many keyboards type a bracket with AltGr, which Windows reports as Ctrl and Alt.
