@@ -60,7 +60,7 @@ export const shootLake = (): Promise<void> =>
   shoot('viewer-lake.png', {
     args: ['lake', '--preset', 'classic'],
     colorScheme: 'dark',
-    act: (page) => showMoment(page, 28),
+    act: (page) => showMoment(page, 25.3),
   })
 
 /** A run with a horizon that is too short, and then the mended run beside its ghost. */
@@ -92,5 +92,5 @@ export const shootHighway = (): Promise<void> =>
   shoot('viewer-highway.png', {
     args: ['highway', '--tyres', '--trucks', '--layout', 'on-ramp', '--seed', '6'],
     colorScheme: 'dark',
-    act: (page) => showMoment(page, 41.2),
+    act: (page) => showMoment(page, 40.4),
   })

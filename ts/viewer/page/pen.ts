@@ -95,7 +95,7 @@ export class Pen {
       const [rear, front] = [-length / 2, length / 2]
       const isTruck = length > TRUCK
       part(name, rear, length, 1, isTruck ? TRUCK_CORNERS : CAR_CORNERS)
-      if (isBraking || isReversing) part(isBraking ? 'danger' : 'text', rear - 0.09, 0.17, 0.87, [0.06])
+      if (isBraking || isReversing) part(isBraking ? 'danger' : 'prediction', rear - 0.09, 0.17, 0.87, [0.06])
       context.globalAlpha = 0.7
       part('page', isTruck ? front - 0.45 : 0.08 * length, isTruck ? 0.25 : 0.18 * length, 0.78, [0.04, 0.2, 0.2, 0.04])
       if (isTruck) part('page', front - 1, 0.1, 1, [0])
