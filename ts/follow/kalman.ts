@@ -13,6 +13,7 @@ export class Kalman {
   readonly #slopes: Float64Array
   readonly #product: Float64Array
   readonly #before: Float64Array
+  readonly #origin: Float64Array
   readonly #trial: Float64Array
 
   constructor(size: number, moving: number) {
@@ -24,6 +25,7 @@ export class Kalman {
     this.#slopes = new Float64Array(moving * size)
     this.#product = new Float64Array(moving * size)
     this.#before = new Float64Array(size)
+    this.#origin = new Float64Array(size)
     this.#trial = new Float64Array(size)
   }
 
@@ -57,7 +59,8 @@ export class Kalman {
     // Moved from zero, so that a far origin costs the differences no digits.
     before.set(state)
     before.fill(0, 0, inert)
-    const origin = state.slice(0, inert)
+    const origin = this.#origin
+    origin.set(state)
     state.set(before)
     advance(state)
     for (let j = 0; j < size; j++) {

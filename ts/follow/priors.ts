@@ -22,7 +22,7 @@ export function usualPriors(car: Vehicle): Prior[] {
     { index: at.CRAB, value: 0, doubt: 0.003, drift: 0.0001, low: -0.1, high: 0.1 },
     // A road tyre slips by about 3° at 1 g, and a model's by more.
     { index: at.SLIP, value: 0.005 / root, doubt: 0.003 / root, drift: 0.00003 / root, low: 0, high: 0.1 },
-    { index: at.UNDERSTEER, value: 0.0005, doubt: 0.0012, drift: 0.00002, low: -0.004, high: 0.03 },
+    { index: at.UNDERSTEER, value: 0.0008, doubt: 0.002, drift: 0.00002, low: -0.004, high: 0.03 },
     { index: at.TRANSFER, value: 0.03, doubt: 0.02, drift: 0.0003, low: 0, high: 0.1 },
     { index: at.SOFTENING, value: 0.005, doubt: 0.01, drift: 0.0005, low: 0, high: 0.5 },
     { index: at.YAW_LAG, value: 0.005 / root, doubt: 0.003 / root, drift: 0.00003 / root, low: 0, high: 0.1 },

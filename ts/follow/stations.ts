@@ -36,6 +36,8 @@ const MOST_USE = 0.9
 const BRAKING = { full: 0.35, none: 0.95 }
 /** A car whose front slips this many rad more than its rear is in no danger of that. At twice as many it may brake with this share. */
 const UNDERSTEER = { angle: 0.01, share: 0.75 }
+/** The share of the planned braking that the solver may use of its own accord. */
+const EXTRA_BRAKING = 0.4
 
 export const responseTime = (car: Vehicle, step: number): number =>
   Math.max(RESPONSE.seconds * Math.cbrt(sizeOf(car)), RESPONSE.steps * step)
@@ -106,8 +108,8 @@ export class Stations implements Points {
       p.lead[k] = direction > 0 ? 0 : -Math.asin(clamp(car.rearAxle * way.at(s + car.rearAxle).curvature, -0.9, 0.9))
       p.targetSpeed[k] = speed
       p.mostPush[k] = push
-      // The solver may brake harder to keep a limit, but not so hard as to turn back.
-      p.leastPush[k] = Math.min(push, Math.max(least, -speed / response))
+      // The solver may brake to keep a limit, but gently, and not so as to turn back.
+      p.leastPush[k] = Math.min(push, Math.max(least, -speed / response, -EXTRA_BRAKING * pace.braking))
       p.mostRate[k] = car.maxSteeringRate * (k === 0 ? elapsed / cycle : 1)
       p.effort[k] = clamp(speed ** 2 / (EFFORT.speed ** 2 * sizeOf(car)), EFFORT.least, EFFORT.most)
       this.#setTyres(k, state, car, push - resistance, direction * next.curvature)

@@ -27,7 +27,8 @@ export class ChordTree {
     this.#x = x
     this.#y = y
     this.#leaves = 2 ** Math.ceil(Math.log2(Math.ceil(x.length / LEAF_SIZE)))
-    const boxes = new Float64Array(8 * this.#leaves).map((_, i) => (i % 4 < 2 ? Infinity : -Infinity))
+    const boxes = new Float64Array(8 * this.#leaves)
+    for (let i = 0; i < boxes.length; i++) boxes[i] = i % 4 < 2 ? Infinity : -Infinity
     const grow = (node: number, left: number, bottom: number, right: number, top: number): void => {
       boxes[4 * node] = Math.min(boxes[4 * node], left)
       boxes[4 * node + 1] = Math.min(boxes[4 * node + 1], bottom)

@@ -179,7 +179,8 @@ export class Curve {
   /** The index of the last point given at or before s. */
   pointBefore(s: number): number {
     const at = this.#within(s)
-    let [low, high] = [0, this.places.length - 1]
+    let low = 0
+    let high = this.places.length - 1
     while (low < high) {
       const middle = (low + high + 1) >> 1
       if (this.places[middle] <= at) low = middle

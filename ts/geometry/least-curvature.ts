@@ -28,7 +28,7 @@ export function racingLine(corridor: Corridor, radius: number): Points {
   const first = roundedLine(corridor, radius)
   const curvatureAt = (i: number): number =>
     turnAt(first, neighbour(corridor, i - 1), i, neighbour(corridor, i + 1)) / corridor.spacing
-  return solve(corridor, (i) => norm(curvatureAt(i) * radius, 0.5) ** 0.65, radius)
+  return solve(corridor, (i) => norm(curvatureAt(i) * radius, 0.5) ** 0.72, radius)
 }
 
 const neighbour = ({ x, closed }: Corridor, i: number): number =>

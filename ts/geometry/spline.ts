@@ -79,14 +79,19 @@ function continuityEquations(
   values: ArrayLike<number>,
 ): Record<'widths' | 'diagonal' | 'kinks', Float64Array> {
   const pieces = knots.length - 1
-  const widths = new Float64Array(pieces).map((_, i) => knots[i + 1] - knots[i])
-  const before = (i: number): number => (i + pieces - 1) % pieces
-  const rise = (i: number): number => (values[i + 1] - values[i]) / widths[i]
-  return {
-    widths,
-    diagonal: widths.map((width, i) => 2 * (width + widths[before(i)])),
-    kinks: widths.map((_, i) => 6 * (rise(i) - rise(before(i)))),
+  const [widths, diagonal, kinks] = [new Float64Array(pieces), new Float64Array(pieces), new Float64Array(pieces)]
+  let widthBefore = knots[pieces] - knots[pieces - 1]
+  let riseBefore = (values[pieces] - values[pieces - 1]) / widthBefore
+  for (let i = 0; i < pieces; i++) {
+    const width = knots[i + 1] - knots[i]
+    const rise = (values[i + 1] - values[i]) / width
+    widths[i] = width
+    diagonal[i] = 2 * (width + widthBefore)
+    kinks[i] = 6 * (rise - riseBefore)
+    widthBefore = width
+    riseBefore = rise
   }
+  return { widths, diagonal, kinks }
 }
 
 /** Solves a symmetric system in which `beside[i]` couples unknowns i and i + 1. */

@@ -13,7 +13,10 @@ export const gapBetween = ({ x, y }: Points, i: number, j: number): number => no
 
 /** The angle turned at `at` on the way from `from` to `to`, positive to the left. */
 export function turnAt({ x, y }: Points, from: number, at: number, to: number): number {
-  const [inX, inY, outX, outY] = [x[at] - x[from], y[at] - y[from], x[to] - x[at], y[to] - y[at]]
+  const inX = x[at] - x[from]
+  const inY = y[at] - y[from]
+  const outX = x[to] - x[at]
+  const outY = y[to] - y[at]
   return Math.atan2(inX * outY - inY * outX, inX * outX + inY * outY)
 }
 

@@ -4,6 +4,7 @@ import { isRecord, type Optional, overlay } from '../common/options.ts'
 import { clamp } from '../geometry/scalar.ts'
 import type { Track } from '../geometry/track.ts'
 import { AdaptiveMethod } from './adaptive/method.ts'
+import { rehearse } from './adaptive/rehearsal.ts'
 import { RoadWidths } from './adaptive/road-widths.ts'
 import { checkObservation, checkTrack } from './checks.ts'
 import { PublishedMethod } from './published/method.ts'
@@ -71,6 +72,8 @@ export class LaneKeeper implements Controller<LaneObservation, LaneCommand> {
   }
 
   #createMethod(settings: LaneSettings): LaneMethod {
-    return isAdaptive(settings) ? new AdaptiveMethod(settings, this.#widths) : new PublishedMethod(settings)
+    if (!isAdaptive(settings)) return new PublishedMethod(settings)
+    rehearse(settings)
+    return new AdaptiveMethod(settings, this.#widths)
   }
 }

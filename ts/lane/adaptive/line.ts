@@ -24,7 +24,7 @@ const CENTRE_LINE: LineStyle = {
 /** The least curvature that the corridor allows, less some room for the car to stray. */
 const RACING_LINE: LineStyle = {
   through: (corridor) => racingLine(corridor, 100),
-  allowance: (room) => Math.max(room / 2, 0.95 * room - 0.2),
+  allowance: (room) => Math.max(room / 2, 0.95 * room - 0.15),
 }
 
 /** An open line starts this many waypoints before the window, so that it bends rightly under the car. */

@@ -17,7 +17,7 @@ const UNSEEN_RADIUS = 8
 /** The pedal answers to the speeds about this far ahead, in s. */
 const LOOKAHEAD = 0.25
 /** In s. It keeps the throttle shut between two brakings that are close together. */
-const FORESIGHT = 0.6
+const FORESIGHT = 0.5
 
 export function trackerSettings(settings: AdaptiveSettings): TrackerSettings {
   const { car, limits, maxSpeed, steps, dt, weights, solver, maxIterations, timeLimit } = settings
