@@ -1,17 +1,11 @@
 import { describe, expect, it } from 'vitest'
 import { Random } from '../../ts/common/random.ts'
-import { drawn, drive, loop, poseOnly, ring, straight, WINDING } from './support.ts'
+import { drawn, drive, loop, poseOnly, ring, sluggishPedal, straight, WINDING } from './support.ts'
 
 const winding = drawn(WINDING)
 
 describe('an open path', () => {
   const random = new Random(3)
-  const sluggishPedal =
-    (lag, push = 0) =>
-    (command) => {
-      push += ((command.acceleration - push) * 0.05) / (lag + 0.05)
-      return { ...command, acceleration: push }
-    }
   it.each([
     ['a car', {}, {}, 0.05],
     ['a van with a slow rack', { car: { wheelbase: 4.2, maxSteeringRate: 0.25 } }, {}, 0.08],
@@ -265,7 +259,7 @@ describe('setPath', () => {
     ['on every step', (time) => time > 1],
   ])('changes lane without a jolt when called %s', (_, isDue) => {
     const sense = (seen, follower) => {
-      if (isDue(seen.time)) follower.setPath(straight(1000, 3.5))
+      if (isDue(seen.time)) follower.setPath(straight(1000 + seen.time, 3.5))
       return seen
     }
     const { most, car } = drive(straight(1000), { maxSpeed: 25 }, { ...cruising, sense })
@@ -281,6 +275,12 @@ describe('setPath', () => {
     }
     const { car, most } = drive(straight(1000), {}, { ...cruising, sense })
     expect([car.speed, most('offset', 4)]).toEqual([expect.closeTo(25, 1), expect.closeTo(0, 1)])
+  })
+
+  it('takes its cusps although it is given the same path on every step', () => {
+    const path = { x: [0, 6, 2], y: [0, 0, 0], speed: [2, -2, -2] }
+    const sense = (seen, follower) => follower.setPath(path) ?? seen
+    expect(drive(path, {}, { sense, seconds: 15 }).endError).toBeLessThan(0.05)
   })
 
   it('sets off again after it was done', () => {

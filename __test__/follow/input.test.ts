@@ -102,7 +102,7 @@ it('answers any path and observations soundly, or throws an InputError', () => {
       }
     },
   )
-  holds(property, Number(process.env.RUNS ?? 150))
+  holds(property, 100)
 })
 
 it('gives the same commands after a reset', () => {

@@ -57,3 +57,10 @@ export function drive(path, options = {}, world = {}) {
 }
 
 export const poseOnly = ({ steering: _steering, yawRate: _yawRate, ...pose }) => pose
+
+export const sluggishPedal =
+  (lag, push = 0) =>
+  (command) => {
+    push += ((command.acceleration - push) * 0.05) / (lag + 0.05)
+    return { ...command, acceleration: push }
+  }

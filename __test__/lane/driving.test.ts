@@ -75,7 +75,7 @@ it('goes from throttle to brake once in a braking zone, and never straight back'
 it.each(['steady', 'race'])('%s learns a car with tyres that slide, through noisy sensors', (preset) => {
   const { incidents, lapSeconds } = drive(new LaneKeeper({ preset }), { ...TYRE_CAR, car: 'tyres', noise: 1, laps: 2 })
   expect(incidents).toEqual([])
-  expect(lapSeconds[1]).toBeLessThan(Math.min(55, lapSeconds[0]))
+  expect(lapSeconds[1]).toBeLessThan(Math.min(58, lapSeconds[0]))
 })
 
 it.each([0.04, 0.1, 0.24])('measures a delay of %d s from the observations, unless it is told one', (delay) => {

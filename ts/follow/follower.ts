@@ -73,6 +73,8 @@ export class PathFollower implements Controller<FollowerObservation, FollowerCom
     if (typeof stopAtEnd !== 'boolean')
       throw new InputError(`stopAtEnd must be true or false, but is ${quote(stopAtEnd)}.`)
     const next = { path: copyOf(path), stopAtEnd }
+    // The same path again must not make the car forget which stops it has made.
+    if (stopAtEnd === this.#path.stopAtEnd && isSamePath(next.path, this.#path.path)) return
     this.#take(routeOf(next, this.#settings))
     this.#path = next
   }
@@ -165,6 +167,20 @@ function copyOf(path: Path): Path {
     speed: speed && Array.from(speed),
     widths: widths && { left: Array.from(widths.left), right: Array.from(widths.right) },
   }
+}
+
+function isSamePath(a: Path, b: Path): boolean {
+  const listsOf = ({ x, y, speed, widths }: Path): number[][] => [
+    x,
+    y,
+    speed ?? [],
+    widths?.left ?? [],
+    widths?.right ?? [],
+  ]
+  const others = listsOf(b)
+  const isSame = (list: number[], k: number): boolean =>
+    list.length === others[k].length && list.every((value, i) => value === others[k][i])
+  return a.closed === b.closed && listsOf(a).every(isSame)
 }
 
 function routeOf(

@@ -81,8 +81,6 @@ export const FOLLOWER_MODEL: Omit<Model, 'steps'> = {
     ...halfStep('1', '2', 'command + steeringRate * min(duration, (3 * half + cycle) / 2)'),
     // Slip that comes at once would let the solver meet the limit by flicking the wheel, so only a real tyre's counts.
     sideways: '(speed + acceleration * half) * (turn1 + turn2 + slipLag * (slipAngle2 - slipAngle)) / duration',
-    // A first step much shorter than the others can do little about it, and would only make the steering chatter.
-    say: 'min(1, 0.7 + 0.3 * share)',
     // Backwards, holding the course alone would let the body swing out, as a trailer's does.
     angle: 'heading + (1 + direction) / 2 * slipAngle + lead',
   },
@@ -107,6 +105,6 @@ export const FOLLOWER_MODEL: Omit<Model, 'steps'> = {
   },
   limits: {
     steering: '-maxSteering <= command <= maxSteering',
-    lateralAcceleration: '-maxLateral <= say * sideways <= maxLateral',
+    lateralAcceleration: '-maxLateral <= sideways <= maxLateral',
   },
 }

@@ -14,6 +14,9 @@ export interface Prior {
   high: number
 }
 
+/** In s. */
+export const MOST_LATENESS = 0.5
+
 export function usualPriors(car: Vehicle): Prior[] {
   const root = Math.sqrt(sizeOf(car))
   return [
@@ -29,6 +32,7 @@ export function usualPriors(car: Vehicle): Prior[] {
     { index: at.RACK_LAG, value: 0.06 * root, doubt: 0.05 * root, drift: 0.0005, low: 0, high: 1 },
     { index: at.PEDAL_LAG, value: 0.02 * root, doubt: 0.08 * root, drift: 0.0005, low: 0, high: 1 },
     { index: at.SLIP_LAG, value: 1, doubt: 0, drift: 0, low: 0, high: 1.2 },
+    { index: at.LATENESS, value: 0, doubt: 0.03 * root, drift: 0.001, low: 0, high: MOST_LATENESS },
     { index: at.ENGINE, value: 1, doubt: 0.15, drift: 0.01, low: 0.2, high: 4 },
     { index: at.PULL, value: 0, doubt: 0.1, drift: 0.1, low: -5, high: 5 },
   ]

@@ -42,7 +42,9 @@ export const ENGINE = 18
 export const PULL = 19
 /** 1 if the rear's slip builds up as a real tyre's does, and 0 if it is there at once. */
 export const SLIP_LAG = 20
-export const SIZE = 21
+/** How much later than it was told each command reaches the car, in s. */
+export const LATENESS = 21
+export const SIZE = 22
 
 /** What is known of a car and not learnt. */
 export interface Chassis extends Vehicle {

@@ -132,7 +132,7 @@ export class Tracker {
     this.#commands ??= new Commands({ steering: 0, acceleration: 0 })
     const commands = this.#commands
     state.set(now)
-    commands.drive(state, this.#time, this.#time + latency, car)
+    commands.drive(state, this.#time, this.#time + latency + now[at.LATENESS], car)
     navigator.update(state, this.#estimator, elapsed, car, pace)
 
     const { way, place } = navigator

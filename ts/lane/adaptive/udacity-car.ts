@@ -48,6 +48,7 @@ export function priorsOf(settings: AdaptiveSettings): Prior[] {
     [at.SLIP_LAG]: { value: 0, doubt: 0.4 },
     [at.RACK_LAG]: { value: settings.car.yawLag },
     [at.PEDAL_LAG]: { value: 0, doubt: 0 },
+    [at.LATENESS]: { doubt: 0 },
     [at.ENGINE]: { doubt: 0.4 },
   }
   return usualPriors(trackerSettings(settings).car).map((prior) => ({ ...prior, ...known[prior.index] }))
