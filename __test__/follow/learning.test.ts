@@ -5,9 +5,9 @@ import { drawn, drive, poseOnly, sluggishPedal, WINDING } from './support.ts'
 
 const pinned = vi.hoisted(() => ({ index: -1 }))
 vi.mock('../../ts/follow/priors.ts', async (original) => {
-  const { usualPriors } = await original()
+  const { usualPriors, ...rest } = await original()
   const pin = (prior) => (prior.index === pinned.index ? { ...prior, doubt: 0, drift: 0 } : prior)
-  return { usualPriors: (car) => usualPriors(car).map(pin) }
+  return { ...rest, usualPriors: (car) => usualPriors(car).map(pin) }
 })
 
 const winding = drawn(WINDING)
