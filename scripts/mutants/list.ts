@@ -49,6 +49,8 @@ function rustMutants(folders: string[]): Mutant[] {
   const home = join(toolsFolder, 'cargo-mutants')
   if (!existsSync(home)) run('cargo', ['install', '--debug', '--locked', '--root', home, 'cargo-mutants@27.1.0'])
   const flags = ['--list', '--json', '--workspace', ...folders.map((folder) => `--file=${folder}/**`)]
+  // The other processor's assembler cannot run here.
+  flags.push(`--exclude=${process.arch === 'x64' ? 'arm64' : 'x64'}.rs`)
   const mutants: { file: string; span: Span; replacement: string }[] = JSON.parse(
     outputOf(join(home, 'bin', 'cargo-mutants'), ['mutants', ...flags]),
   )
