@@ -12,6 +12,6 @@ export const PARTS: Record<string, Part> = {
   compiler: { sources: ['ts/model'], tests: SOLVER_TESTS },
   solver: { sources: ['ts/solver'], tests: SOLVER_TESTS },
   native: { sources: ['crates/core/src', 'crates/codegen/src'], tests: SOLVER_TESTS, isRust: true },
-  follower: { sources: ['ts/follow'], tests: ['__test__/follow/', '__test__/lane/'] },
+  follower: { sources: ['ts/follow'], tests: ['__test__/follow/'] },
   planner: { sources: ['ts/highway'], tests: ['__test__/highway/'] },
 }
