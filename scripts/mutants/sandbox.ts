@@ -11,7 +11,7 @@ import type { Part } from './parts.ts'
 export type Verdict = 'killed' | 'hung' | 'survived' | 'unviable'
 
 /** Tests have hung when they take this many times as long as they did with no mutant. */
-const PATIENCE = 4
+const PATIENCE = 3
 
 export class Sandbox {
   readonly #folder: string
