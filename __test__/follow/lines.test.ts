@@ -4,6 +4,7 @@ import { Detour } from '../../ts/follow/detour.ts'
 import { racingPath } from '../../ts/follow/racing-line.ts'
 import { Route } from '../../ts/follow/route.ts'
 import { vehicleOfSize } from '../../ts/geometry/vehicle.ts'
+import { drawn, drive } from './support.ts'
 
 const car = vehicleOfSize(2.7)
 
@@ -45,4 +46,21 @@ it.each([
   const plain = detour(0, 0, 0)
   expect(plain.joins).toBeLessThan(100)
   expect(Object.values(detour(2, 300, -500))).toEqual(Object.values(plain).map((value) => expect.closeTo(value, 1)))
+})
+
+it('keeps its line and its place through new options, on a lap that runs on past its start', () => {
+  const sense = (seen, follower) => {
+    follower.configure({ maxSpeed: 6 })
+    return seen
+  }
+  const { log, endError } = drive(
+    drawn([
+      [1, 0.1],
+      [72, 0.1],
+    ]),
+    {},
+    { sense, seconds: 22 },
+  )
+  expect(endError).toBeLessThan(0.2)
+  expect(log.at(-1).along).toBeCloseTo(73, 0)
 })
