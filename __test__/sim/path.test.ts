@@ -77,6 +77,20 @@ describe('a log is driven to its end', () => {
     expect(report).toMatchObject({ incidents: [], wheelbase: 2.7, notes: [], endError: expect.closeTo(0, 1) })
   })
 
+  it.each([1, 2])('with a GPS receiver that wanders by a metre while the car stands, seed %i', (seed) => {
+    const random = new Random(seed)
+    const points = trace({ count: 30, gap: 6, bend: (share) => 0.02 * Math.sin(4 * share) })
+      .flatMap((point) => ([0, 15, 29].includes(point.i) ? Array(8).fill({ ...point, speed: 0 }) : [point]))
+      .map(({ x, y, speed }) => ({ x: x + random.normal(), y: y + random.normal(), speed }))
+    for (const speed of [points.map(({ speed }) => speed), undefined]) {
+      expect(follow({ ...pathOf(points), speed })).toMatchObject({
+        incidents: [],
+        notes: [],
+        endError: expect.closeTo(0, 1),
+      })
+    }
+  })
+
   it('with reversing that no speed declares', () => {
     const ahead = trace({ count: 40, gap: 0.5, bend: () => 0.05 })
     const { x, y, yaw } = ahead.at(-1)

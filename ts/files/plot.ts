@@ -121,7 +121,7 @@ function frame(
       polyline('grid', { x: [x.place(tick), x.place(tick)], y: [box.top, bottom] }),
       label(x.place(tick), bottom + 14, String(tick), 'middle'),
     ]),
-    ...ticksOf(y, Math.max(4, box.height / 80)).flatMap((tick) => [
+    ...ticksOf(y, 6).flatMap((tick) => [
       polyline('grid', { x: [box.left, right], y: [y.place(tick), y.place(tick)] }),
       label(box.left - 6, y.place(tick) + 4, String(tick), 'end'),
     ]),

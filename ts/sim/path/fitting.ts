@@ -16,8 +16,12 @@ const [NARROWEST_LANE, MODEL_ROOM] = [2.5, 4]
 /** In wheelbases, to each side of a place. */
 const BEND_REACH = 1.5
 
-/** In wheelbases: a step that may be a standing car's jitter, and a step back that can only be a fault of the log. */
-const [JITTER, SLIP] = [0.1, 1]
+/** In wheelbases. A shorter step may be a standing car's jitter. */
+const JITTER = 0.1
+/** In m: the furthest that a log's position strays by itself. */
+const WANDER = 6
+/** A car stands if it covers less than this share of the log's usual step in a second. */
+const STANDING = 0.05
 /** In rad: a turn on the spot that goes back, and one that goes back the very same way. */
 const [BACK, CUSP] = [1.75, 2.6]
 /** In m/s for a car of the usual size. A log's speeds near a stop are far lower, and the car would never leave it. */
@@ -90,19 +94,28 @@ export function drivable(given: KnownPath, wheelbase: number): { path: KnownPath
 function steadyPoints(path: KnownPath, wheelbase: number): number[] {
   const { speed, closed } = path
   const last = path.x.length - 1
+  const usual = Float64Array.from({ length: last }, (_, i) => gapBetween(path, i, i + 1)).sort()[
+    Math.floor(0.75 * last)
+  ]
+  // A GPS receiver wanders by metres, whatever the size of the car.
+  const wander = Math.max(wheelbase, Math.min(WANDER, 1.5 * usual))
+  const turnsBack = (i: number): boolean => i > 0 && i < last && Math.abs(turnAt(path, i - 1, i, i + 1)) > BACK
+  // A cusp turns back once, and the points of a standing car do so again and again.
+  const isTangled = (i: number): boolean => [-4, -3, -2, -1, 0, 1, 2, 3, 4].filter((k) => turnsBack(i + k)).length > 1
+  const stands = (i: number): boolean => speed !== undefined && Math.abs(speed[i]) < STANDING * usual
   const kept = [0]
   for (let i = 1; i <= last; i++) {
     const [before, at] = [kept.at(-2), kept[kept.length - 1]]
     const gap = gapBetween(path, at, i)
     const turnsAt = (point: number): boolean =>
       speed !== undefined && before !== undefined && speed[point] * speed[before] < 0
-    const isSlip =
-      before !== undefined && !turnsAt(at) && gap < SLIP * wheelbase && Math.abs(turnAt(path, before, at, i)) > BACK
+    const isSlip = before !== undefined && !turnsAt(at) && gap < wander && Math.abs(turnAt(path, before, at, i)) > BACK
     // A stop, a cusp and the end keep their places, in exchange for the point before them.
     const isLandmark =
       (i === last && !closed) ||
       (speed !== undefined && Math.sign(speed[i]) !== Math.sign(speed[at]) && speed[at] !== 0)
-    if (gap >= JITTER * wheelbase && !isSlip) kept.push(i)
+    const isJitter = gap < JITTER * wheelbase || (gap < wander && ((stands(at) && stands(i)) || isTangled(i)))
+    if (!isJitter && !isSlip) kept.push(i)
     else if (isLandmark && !isSlip && before !== undefined && speed?.[at] !== 0 && !turnsAt(at))
       kept[kept.length - 1] = i
   }
