@@ -6,6 +6,7 @@ import { Recorder } from '../../ts/files/recording-writer.ts'
 import { decodeControl, encodeHighwayFrame } from '../../ts/protocol/highway-simulator.ts'
 import { decodePathReply, encodePathFrame } from '../../ts/protocol/path-scene.ts'
 import { Sessions } from '../../ts/protocol/sessions.ts'
+import { describeChange } from '../../ts/replay/changes.ts'
 import { Replay } from '../../ts/replay/replay.ts'
 import { resolveSettings } from '../../ts/settings.ts'
 import { builtInHighway } from '../../ts/sim/highway/map.ts'
@@ -72,6 +73,11 @@ test("so does one of the follower's", async () => {
   )
   expect(speed).toBeCloseTo(5, 0)
   expect(await replay(text)).toMatchObject({ compared: 150, differing: 0, marks: ['speed cap 5 m/s'] })
+})
+
+test("a change of one of the user's own parameters is marked by its name", () => {
+  const withComfort = (comfort) => resolveSettings({ lane: { preset: 'classic', model: { parameters: { comfort } } } })
+  expect(describeChange(withComfort(1), withComfort(2))).toBe('comfort 2')
 })
 
 // The commands are not pinned: controllers may improve.

@@ -22,6 +22,9 @@ const phrasesOf = ({ lane, highway, path }: Settings): string[] => [
   `speed cap ${mph(highway.maxSpeed)}`,
   highway.timeGap === null ? 'usual time gap' : `time gap ${highway.timeGap} s`,
   ...(path ? [`speed cap ${Number(path.maxSpeed.toPrecision(3))} m/s`, ...solvePhrases(path)] : []),
+  ...Object.entries((isAdaptive(lane) ? undefined : lane.model?.parameters) ?? {}).map(
+    ([name, value]) => `${name} ${value}`,
+  ),
 ]
 
 const solvePhrases = ({ steps, dt, latency, weights }: LaneSettings | FollowerSettings): string[] => [
