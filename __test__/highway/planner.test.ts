@@ -204,19 +204,28 @@ describe('the lookahead planner', () => {
 
   it('settles on its lane without swinging past it, whatever the limits and the pedal', () => {
     const one = (...values) => fc.constantFrom(...values)
-    const settles = (maxAcceleration, maxJerk, kind, speed, pedal, abandonAt) => {
+    const settles = (maxAcceleration, maxJerk, kind, speed, brakeAt, lowest, abandonAt) => {
       const limits = limitsOf(road, resolveHighwaySettings({ maxAcceleration, maxJerk, speedLimit: 40 }))
       const motion = { d: 0, slope: 0, curvature: 0, speed, acceleration: 0 }
-      let swing = 0
+      let [swing, pedal] = [0, 0]
       for (let time = 0; time < 10; time += 0.02) {
+        if (time > brakeAt && pedal <= 0) pedal = motion.speed > lowest ? -6 : 5
         accelerate(motion, pedal, limits, 0.02)
         steer(motion, time < abandonAt ? 4 : 0, limits[kind], limits, 0.02)
         swing = Math.max(swing, motion.d - 4, -motion.d)
       }
-      return swing < 1
+      return swing < 0.7
     }
     const limit = one(4, 10, 15)
-    const cases = [limit, limit, one('laneChange', 'dodge'), one(0, 3, 8, 20), one(-3, 0, 3.5), one(1, 2, 99)]
+    const cases = [
+      limit,
+      limit,
+      one('laneChange', 'dodge'),
+      one(0, 3, 8, 20),
+      one(0, 1, 99),
+      one(2, 6, 99),
+      one(0.7, 1.4, 99),
+    ]
     fc.assert(fc.property(...cases, settles), { seed: 1, numRuns: 400 })
   })
 

@@ -61,19 +61,19 @@ export function limitsOf(road: Road, settings: HighwaySettings, isOnRails = true
   const speedError = isOnRails ? (2 * Math.SQRT2 * roundingError(reachOf(road, settings))) / STEP : 0
   const fastest = Math.min(maxSpeed, speedLimit)
   const grip = 0.87 * maxAcceleration
-  // A turn that takes long to undo would overshoot the lane.
-  const sideways = Math.min(maxAcceleration, maxJerk)
+  // A turn that takes long to undo would overshoot the lane, and the more so as the car speeds up.
+  const gentlest = Math.min(maxAcceleration, maxJerk)
   return {
     isOnRails,
     latency: 0,
     cruise: fastest - Math.min(speedError, LARGEST_SPEED_MARGIN * fastest),
     grip,
     emergencyGrip: Math.max(grip, car.maxBraking),
-    acceleration: Math.min(0.35 * maxAcceleration, car.maxAcceleration),
+    acceleration: Math.min(0.35 * gentlest, car.maxAcceleration),
     braking: car.maxBraking,
     bendAcceleration: 0.47 * maxAcceleration,
     jerk: 0.85 * maxJerk,
-    laneChange: { pole: 2.3, drift: 2.1, acceleration: 0.14 * sideways, jerk: 0.5 * maxJerk, checking: 0.3 * sideways },
+    laneChange: { pole: 2.3, drift: 2.1, acceleration: 0.14 * gentlest, jerk: 0.5 * maxJerk, checking: 0.3 * gentlest },
     dodge: { pole: 3.2, drift: 3, acceleration: 0.35 * car.maxBraking, jerk: 12, checking: 0.45 * car.maxBraking },
     curvature: (0.7 * Math.tan(car.maxSteering)) / car.wheelbase,
   }

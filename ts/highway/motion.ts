@@ -74,17 +74,18 @@ export function steer(motion: Motion, aim: number, steering: Steering, limits: L
   const squared = motion.speed ** 2 + steering.acceleration / limits.curvature
   const pace = Math.sqrt(squared)
   const pole = steering.pole / pace
-  // Speeding up at an angle adds to the drift, so both the angle and the turn allow for it.
+  // Speeding up makes more of the same angle and the same turn, so both are eased to make up for it.
   const gain = Math.max(0, motion.acceleration)
-  const steepest = Math.min(USUAL_SLOPE, steering.drift / (pace + (gain * gain) / (4 * steering.checking)))
+  const steepest = Math.min(USUAL_SLOPE, steering.drift / pace)
   const slope = clamp((pole / 3) * (aim - motion.d), -steepest, steepest)
-  const turn = pole * (slope - motion.slope) - (motion.slope * gain) / squared
+  const turn = pole * (slope - motion.slope) - (motion.slope * motion.acceleration) / squared
   const firmest = turn * motion.slope < 0 ? steering.checking : steering.acceleration
   const tightest = Math.min(limits.curvature, firmest / squared)
   const curvature = clamp(turn, -tightest, tightest)
   const quickest = steering.jerk / (squared * pace)
   const distance = motion.speed * dt
-  motion.curvature += clamp(3 * pole * (curvature - motion.curvature), -quickest, quickest) * distance
+  const rate = clamp(3 * pole * (curvature - motion.curvature), -quickest, quickest)
+  motion.curvature += (rate - (2 * motion.curvature * gain) / squared) * distance
   motion.slope = clamp(motion.slope + motion.curvature * distance, -STEEPEST_SLOPE, STEEPEST_SLOPE)
   motion.d += motion.slope * distance
 }

@@ -10,7 +10,8 @@ import type { Course, HighwayDecision, HighwayState, SensedCar } from '../types.
 import { choose, type Move, Option } from './candidates.ts'
 import type { Manoeuvre } from './control.ts'
 import { ENTRY_TIME } from './gaps.ts'
-import { isOnLine, laneFault, type Start } from './rollout.ts'
+import { isOnLine } from './road-ahead.ts'
+import { laneFault, type Start } from './rollout.ts'
 import { findRoutes, type Routes } from './routes.ts'
 import { type Scene, sceneOf } from './scene.ts'
 

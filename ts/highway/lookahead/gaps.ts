@@ -137,6 +137,7 @@ export function gapFault(
 export function contests(other: Obstacle, ahead: number, closing: number, { mustChange }: Following): boolean {
   // One that stands has no reason to, and nor has one that is far faster than that lane would let it be.
   if (other.freeSpeed === 0 || closing < -CRAWL) return false
+  if (mustChange && other.heldTo === undefined) return false
   const reach = other.span + (other.heldTo === undefined || mustChange ? 1 : CONTESTED_GAP)
   const first = ahead - closing * ENTRY_TIME
   const last = first - closing * (ENTRY_TIME + REACTION_TIME)

@@ -1,7 +1,8 @@
 // Reads the road ahead: how fast its bends can be taken, and where in a lane to drive.
+import type { Frenet } from '../../geometry/road.ts'
 import { clamp } from '../../geometry/scalar.ts'
 import { CHANGE_TIME } from '../itinerary.ts'
-import { centreOf, LINE_MARGIN } from '../lanes.ts'
+import { centreOf, LINE_MARGIN, laneAt } from '../lanes.ts'
 import type { Motion } from '../motion.ts'
 import { REACTION_TIME, SIDE_MARGIN } from '../traffic-model.ts'
 import type { Course } from '../types.ts'
@@ -20,7 +21,15 @@ export interface RoadAhead {
 /** m of s between two samples. */
 const SPACING = 3
 
-export function readRoad(car: Motion, { road, settings, limits }: Course): RoadAhead {
+/** With a little to spare, and on rails by Udacity's measure, which is from the straight pieces between waypoints. */
+export function isOnLine({ s, d }: Frenet, { road, settings, limits }: Course): boolean {
+  const judged = limits.isOnRails ? d + road.bulge(s) : d
+  const offset = Math.abs(judged - centreOf(laneAt(judged, settings), settings))
+  return offset > settings.laneWidth / 2 - LINE_MARGIN - 0.05
+}
+
+export function readRoad(car: Motion, course: Course): RoadAhead {
+  const { road, settings, limits } = course
   const { lanes, laneWidth } = settings
   const lag = car.speed * REACTION_TIME
   const near = settings.car.length + car.speed * CHANGE_TIME
@@ -44,7 +53,9 @@ export function readRoad(car: Motion, { road, settings, limits }: Course): RoadA
   }
   // Udacity judges the lane from the straight pieces between waypoints, and the traffic drives on the smooth road. The
   // car leaves the smooth centre by as little as will satisfy the one, and never by enough to touch the other.
-  const slack = laneWidth / 2 - LINE_MARGIN - (limits.isOnRails ? SIDE_MARGIN : 0)
+  // On a line it aims further from it, to be off it sooner.
+  const margin = limits.isOnRails ? SIDE_MARGIN * (isOnLine(car, course) ? 2.5 : 1) : 0
+  const slack = Math.max(0, laneWidth / 2 - LINE_MARGIN - margin)
   const spare = laneWidth - settings.car.width
   const furthest = Math.max(0, spare - 0.5)
   return {

@@ -1,12 +1,11 @@
 // Checks a move to a lane: first the gaps that it needs, then a rollout of the next seconds against every prediction.
-import type { Frenet } from '../../geometry/road.ts'
 import { clamp } from '../../geometry/scalar.ts'
-import { centreOf, LINE_MARGIN, laneAt } from '../lanes.ts'
 import { copyOf, driftOf, forwardSpeed, type Motion, steer } from '../motion.ts'
 import { nameOf, type Obstacle, sideGap, speedAfter } from '../prediction.ts'
 import { COMFORTABLE_BRAKING, CRAWL, REACTION_TIME, STANDING, STANDSTILL_GAP } from '../traffic-model.ts'
 import { accelerationAt, applyPedal, EMERGENCY, type Manoeuvre, yawOf } from './control.ts'
 import { contests, ENTRY_TIME, gapFault } from './gaps.ts'
+import { isOnLine } from './road-ahead.ts'
 import { HORIZON, leadOf, type Scene } from './scene.ts'
 
 /** Where a move can begin. */
@@ -36,13 +35,6 @@ export interface Rollout {
 export const ROLLOUT_STEP = 0.1
 /** s that the car may spend on a line. Udacity allows 3. */
 const LONGEST_ON_LINE = 2.6
-
-/** With a little to spare, and on rails by Udacity's measure, which is from the straight pieces between waypoints. */
-export function isOnLine({ s, d }: Frenet, { road, settings, limits }: Scene): boolean {
-  const judged = limits.isOnRails ? d + road.bulge(s) : d
-  const offset = Math.abs(judged - centreOf(laneAt(judged, settings), settings))
-  return offset > settings.laneWidth / 2 - LINE_MARGIN - 0.05
-}
 
 /** Why the car should not move to `side` into `lane`, if it should not. A side of 0 is a change that is under way. */
 export function laneFault(lane: number, side: number, { motion, time }: Start, scene: Scene): string | undefined {

@@ -4,7 +4,7 @@
 import { clamp } from '../../geometry/scalar.ts'
 import { CHANGE_TIME, lanesToGo, MERGE_TIME } from '../itinerary.ts'
 import { towardsSpeed } from '../motion.ts'
-import { CRAWL, crawling } from '../traffic-model.ts'
+import { CRAWL, crawling, REACTION_TIME } from '../traffic-model.ts'
 import { forecast, leaderAmong, TICK, TICKS, type Track } from './forecast.ts'
 import { contests, dropBack, follow, gapFault } from './gaps.ts'
 import type { Start } from './rollout.ts'
@@ -84,8 +84,11 @@ export function findRoutes(lane: number, yielding: number | undefined, { motion,
     const firstChance = node.changes === mostChanges ? Infinity : node.tick + (isRoot ? 0 : CHANGE_TICKS)
     const [bound, now] = [boundOf(node), copyOf(node)]
     if (letBy && isRoot) now.yieldTo = letBy.obstacle.id
-    // Starting to let a car by has a price, so that the car does not dither.
-    if (letBy && !(isRoot && now.yieldTo === yielding)) now.cost += THRESHOLD.least / 4
+    // A change of mind has a price, so that the car does not dither. Where it must change, so does waiting for a car
+    // behind, whose driver may be waiting for us.
+    const dithers = isRoot ? now.yieldTo !== yielding : letBy !== undefined
+    if (!following.mustChange) now.cost += letBy && dithers ? THRESHOLD.least / 4 : 0
+    else if (isRoot) now.cost += REACTION_TIME * cruise * (Number(dithers) + (letBy && letBy.ahead[0] < 0 ? 2 : 0))
     // The leaders of the gaps that were last entered, to the left and to the right.
     const entered: (Track | undefined | null)[] = [null, null]
     for (; now.tick < TICKS && now.cost < bound; now.tick++, ticksLeft--) {
@@ -104,7 +107,11 @@ export function findRoutes(lane: number, yielding: number | undefined, { motion,
       const before = now.speed
       now.speed = Math.max(0, before + accelerationOf(now, now.tick - node.tick, letBy, lanes, scene) * TICK)
       now.cost += (lossRate(now) + (now.speed - before) / 2) * TICK * WEIGHTS[now.tick]
-      now.ahead += ((before + now.speed) / 2) * TICK
+      const advance = ((before + now.speed) / 2) * TICK
+      const isAtGoal = now.ahead < goalAhead && now.ahead + advance >= goalAhead
+      const isBetweenLanes = !isRoot && (now.tick - node.tick) * TICK < CHANGE_TIME / 2
+      if (isAtGoal && (isBetweenLanes || now.lane !== itinerary.goal?.lane)) now.cost += (cruise * TRUST_TIME) / 2
+      now.ahead += advance
     }
     now.cost += lossRate(now) * MERGE_TIME * WEIGHTS[TICKS]
     if (letBy || now.cost >= bound) return
