@@ -18,6 +18,8 @@ export interface Itinerary {
 /** s that a lane change takes, and that are allowed for finding its gap too. */
 export const CHANGE_TIME = 3
 export const MERGE_TIME = 10
+/** No goal is worth slowing to less than this share of the cruising speed. */
+const SLOWEST_SHARE = 0.4
 /** m within which closures are minded. */
 const SIGHT = 2000
 
@@ -90,4 +92,10 @@ export function lanesToGo(itinerary: Itinerary, lane: number, ahead: number): nu
     if (openFor(itinerary, other, ahead + Math.max(0, open)) > 0) return Math.max(toGoal, 0.5)
   }
   return toGoal
+}
+
+/** The highest speed, in m/s, that leaves time to find a gap for each lane between `lane` and the goal's. */
+export function speedForGoal({ goal }: Itinerary, lane: number, ahead: number, cruise: number): number {
+  if (!goal || goal.lane === lane || ahead > goal.s) return Infinity
+  return Math.max(SLOWEST_SHARE * cruise, (goal.s - ahead) / (Math.abs(goal.lane - lane) * MERGE_TIME))
 }

@@ -1,5 +1,6 @@
 // The laws that move the car through a scene. A rollout and the real path are both made with them.
 import { clamp } from '../../geometry/scalar.ts'
+import { speedForGoal } from '../itinerary.ts'
 import type { Steering } from '../limits.ts'
 import { accelerate, brake, brakingLeft, driftOf, type Motion, towardsSpeed } from '../motion.ts'
 import { type Obstacle, sideGap, speedAfter } from '../prediction.ts'
@@ -38,7 +39,8 @@ export function accelerationAt(motion: Motion, time: number, { lane, yieldTo }: 
   const aim = scene.aims[lane]
   const yaw = yawOf(motion, scene)
   const nose = motion.d + (yaw * settings.car.length) / 2
-  let topSpeed = scene.roadAhead.speed
+  const travelled = (motion.s - scene.origin) * scene.stretch
+  let topSpeed = Math.min(scene.roadAhead.speed, speedForGoal(scene.itinerary, lane, travelled, scene.limits.cruise))
   let wanted = Infinity
   if (yieldTo) {
     const gap = leadOf(yieldTo, motion, time, scene) - yieldTo.span

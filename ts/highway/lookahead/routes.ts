@@ -2,9 +2,9 @@
 // A node is an entry into a gap between two cars. Its cost is the distance lost against an empty road. As in MOBIL, a
 // change must gain more than a threshold, what a faster car loses counts too, and a lane may carry a bias.
 import { clamp } from '../../geometry/scalar.ts'
-import { CHANGE_TIME, lanesToGo, MERGE_TIME } from '../itinerary.ts'
+import { CHANGE_TIME, lanesToGo, MERGE_TIME, speedForGoal } from '../itinerary.ts'
 import { towardsSpeed } from '../motion.ts'
-import { CRAWL, crawling, REACTION_TIME } from '../traffic-model.ts'
+import { COMFORTABLE_BRAKING, CRAWL, crawling, REACTION_TIME } from '../traffic-model.ts'
 import { forecast, leaderAmong, TICK, TICKS, type Track } from './forecast.ts'
 import { contests, dropBack, follow, gapFault } from './gaps.ts'
 import type { Start } from './rollout.ts'
@@ -55,7 +55,8 @@ export function findRoutes(lane: number, yielding: number | undefined, { motion,
   const overtakers = lanes.map((tracks) => tracks.filter(overtakes))
   // When the lane has to be left, gaps further on are too unsure to wait for.
   const mostChanges = following.mustChange ? 1 : MOST_CHANGES
-  const goalAhead = itinerary.goal?.s ?? Infinity
+  const { goal } = itinerary
+  const goalAhead = goal?.s ?? Infinity
   const ahead = (motion.s - scene.origin) * scene.stretch
   const start = { cost: 0, lanesMoved: 0, yieldTo: undefined, changes: 0, side: 0, leader: undefined }
   const root = copyOf({ ...start, tick: 0, lane, ahead, speed: motion.speed })
@@ -88,7 +89,7 @@ export function findRoutes(lane: number, yielding: number | undefined, { motion,
     // behind, whose driver may be waiting for us.
     const dithers = isRoot ? now.yieldTo !== yielding : letBy !== undefined
     if (!following.mustChange) now.cost += letBy && dithers ? THRESHOLD.least / 4 : 0
-    else if (isRoot) now.cost += REACTION_TIME * cruise * (Number(dithers) + (letBy && letBy.ahead[0] < 0 ? 2 : 0))
+    else if (isRoot) now.cost += REACTION_TIME * cruise * (Number(dithers) + (letBy && letBy.ahead[0] < 0 ? 3 : 0))
     // The leaders of the gaps that were last entered, to the left and to the right.
     const entered: (Track | undefined | null)[] = [null, null]
     for (; now.tick < TICKS && now.cost < bound; now.tick++, ticksLeft--) {
@@ -108,9 +109,10 @@ export function findRoutes(lane: number, yielding: number | undefined, { motion,
       now.speed = Math.max(0, before + accelerationOf(now, now.tick - node.tick, letBy, lanes, scene) * TICK)
       now.cost += (lossRate(now) + (now.speed - before) / 2) * TICK * WEIGHTS[now.tick]
       const advance = ((before + now.speed) / 2) * TICK
-      const isAtGoal = now.ahead < goalAhead && now.ahead + advance >= goalAhead
-      const isBetweenLanes = !isRoot && (now.tick - node.tick) * TICK < CHANGE_TIME / 2
-      if (isAtGoal && (isBetweenLanes || now.lane !== itinerary.goal?.lane)) now.cost += (cruise * TRUST_TIME) / 2
+      if (goal && now.ahead < goal.s && now.ahead + advance >= goal.s) {
+        const isBetweenLanes = !isRoot && (now.tick - node.tick) * TICK < CHANGE_TIME / 2
+        now.cost += (Math.abs(goal.lane - now.lane) + Number(isBetweenLanes)) * cruise * MERGE_TIME
+      }
       now.ahead += advance
     }
     now.cost += lossRate(now) * MERGE_TIME * WEIGHTS[TICKS]
@@ -163,7 +165,8 @@ function accelerationOf(
 ): number {
   const { limits, following } = scene
   const { tick, ahead, speed } = now
-  let wanted = towardsSpeed(speed, limits.cruise)
+  const topSpeed = Math.min(limits.cruise, speedForGoal(scene.itinerary, now.lane, ahead, limits.cruise))
+  let wanted = Math.max(-COMFORTABLE_BRAKING, towardsSpeed(speed, topSpeed))
   // Early in a change, the old lane's leader is still in the way.
   for (let back = now.side !== 0 && ticksInLane < CHANGE_TICKS - 1 ? 1 : 0; back >= 0; back--) {
     const leader = leaderAmong(lanes[now.lane - back * now.side], tick, ahead)
