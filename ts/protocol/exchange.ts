@@ -15,7 +15,7 @@ interface Step<Scene extends SceneName, Observation, Command> {
 
 export type ControlStep =
   | Step<'lake', LaneObservation, LaneCommand>
-  | Step<'highway', HighwayObservation, HighwayCommand>
+  | (Step<'highway', HighwayObservation, HighwayCommand> & { plan?: FollowerPlan })
   | (Step<'path', FollowerObservation, FollowerCommand> & { plan: FollowerPlan | undefined })
 
 /** A frame, and what became of it. */

@@ -1,6 +1,6 @@
 import { createHighwayDriver, type HighwayDriver } from '../driver/driver.ts'
 import type { DriverObservation } from '../driver/types.ts'
-import type { Drive } from '../follow/types.ts'
+import type { Drive, FollowerPlan } from '../follow/types.ts'
 import type { Points } from '../geometry/frame.ts'
 import { Road } from '../geometry/road.ts'
 import { createHighwayPlanner, type HighwayPlanner } from '../highway/planner.ts'
@@ -18,6 +18,7 @@ interface Answer {
   command: HighwayCommand
   microseconds: number
   drive?: Drive
+  plan?: FollowerPlan
 }
 
 const roads = new WeakMap<Points, Road>()
@@ -57,8 +58,9 @@ export class HighwayScene implements Scene {
     if (!road)
       throw new FrameError('no map', `The highway needs a map, so the car stays still. ${WHERE_TO_GET_THE_MAP}`)
     const { time } = observation
-    const { command, microseconds, drive } =
+    const { drive, ...step } =
       time === undefined ? this.#plan(road, observation) : this.#steer(road, { ...observation, time })
+    const { command } = step
     if (command.offMap) {
       this.#warn(
         'wrong map',
@@ -66,7 +68,7 @@ export class HighwayScene implements Scene {
       )
     }
     this.#last = command
-    return { reply: encodeControl(command.path, drive), step: { scene: 'highway', observation, command, microseconds } }
+    return { reply: encodeControl(command.path, drive), step: { scene: 'highway', observation, ...step } }
   }
 
   fallBack(data: Fields | undefined): string {
@@ -84,6 +86,7 @@ export class HighwayScene implements Scene {
     this.#driver = driver
     const { command, microseconds } = timed(() => driver.step(observation))
     const { steering, acceleration, path } = command
-    return { command: { ...command, pathToStop: () => path }, microseconds, drive: { steering, acceleration } }
+    const drive = { steering, acceleration }
+    return { command: { ...command, pathToStop: () => path }, microseconds, drive, plan: driver.plan() }
   }
 }

@@ -85,10 +85,10 @@ export function findRoutes(lane: number, yielding: number | undefined, { motion,
     const firstChance = node.changes === mostChanges ? Infinity : node.tick + (isRoot ? 0 : CHANGE_TICKS)
     const [bound, now] = [boundOf(node), copyOf(node)]
     if (letBy && isRoot) now.yieldTo = letBy.obstacle.id
-    // A change of mind has a price, so that the car does not dither. Where it must change, so does waiting for a car
-    // behind, whose driver may be waiting for us.
+    // A change of mind has a price, so that the car does not dither. Before a goal it is higher, and so is that of
+    // waiting for a car behind, whose driver may be waiting for us.
     const dithers = isRoot ? now.yieldTo !== yielding : letBy !== undefined
-    if (!following.mustChange) now.cost += letBy && dithers ? THRESHOLD.least / 4 : 0
+    if (!(following.mustChange && goal)) now.cost += letBy && dithers ? THRESHOLD.least / 4 : 0
     else if (isRoot) now.cost += REACTION_TIME * cruise * (Number(dithers) + (letBy && letBy.ahead[0] < 0 ? 3 : 0))
     // The leaders of the gaps that were last entered, to the left and to the right.
     const entered: (Track | undefined | null)[] = [null, null]
