@@ -1,5 +1,5 @@
 // The solvers against each other, through the public Mpc.
-import { classicRecipe, Mpc, writeClassicProblem } from '../solver/mpc.ts'
+import { cubicRecipe, Mpc, writeClassicProblem } from '../solver/mpc.ts'
 import type { MpcOptions } from '../solver/mpc-options.ts'
 import { requiredBinding } from '../solver/native.ts'
 import type { Plan, SolverName } from '../solver/plan.ts'
@@ -80,7 +80,7 @@ function polishedCosts(options: MpcOptions, problems: Problem[]): number[] {
 export function bindingCost(problems: Problem[], seconds: number): number {
   const options = { ...optionsFor(10), solver: 'riccati' as const }
   const solve = solverFor(new Mpc(options), 'cold')
-  const bare = new Reconfigurable(classicRecipe, options).next()
+  const bare = new Reconfigurable(cubicRecipe, options).next()
   const addedTo = (problem: Problem): number => {
     writeClassicProblem(bare, problem.state, problem.path)
     bare.solve()

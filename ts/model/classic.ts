@@ -2,6 +2,9 @@
 import { DEGREE } from '../geometry/units.ts'
 import type { Model } from './types.ts'
 
+/** The same path for up to four coefficients, which is quicker to solve. */
+export const CUBIC = { path: 'c0 + x*(c1 + x*(c2 + c3*x))', slope: 'c1 + x*(2*c2 + 3*c3*x)' }
+
 /** The model behind `Mpc`. Copy it, change a line, and give it to `ModelMpc`. */
 export const classicModel = {
   states: ['x', 'y', 'psi', 'v', 'cte', 'epsi'],

@@ -153,7 +153,9 @@ function memosOf(stage: Stage): Node[] {
     if (effort >= WORTH_KEEPING || !CHEAP.has(node.op)) worthKeeping.add(node)
     else efforts.set(node, effort)
   }
-  return reachable(stage.derivatives, (node) => isFixed(node) || worthKeeping.has(node)).filter((node) =>
-    worthKeeping.has(node),
-  )
+  // A cosine costs little beside the sine of the same angle.
+  const isWave = ({ op }: Node): boolean => op === 'sin' || op === 'cos'
+  const angles = new Set([...worthKeeping].filter(isWave).map(({ operands }) => operands[0]))
+  const isKept = (node: Node): boolean => worthKeeping.has(node) || (isWave(node) && angles.has(node.operands[0]))
+  return reachable(stage.derivatives, (node) => isFixed(node) || isKept(node)).filter(isKept)
 }

@@ -1,12 +1,14 @@
 // One step of a plan as expressions: its cost, limits and next state, and their derivatives.
 import type { Derivatives } from './derivatives.ts'
 import { FAR, type Term } from './equations.ts'
-import { type Graph, GraphFull, type Node } from './graph.ts'
+import { type Graph, GraphFull, type Node, reachable } from './graph.ts'
 import type { Motion } from './motion.ts'
 import { COSTATES, MULTIPLIERS } from './program.ts'
 
 /** True second derivatives that need more nodes than this are not worth their time. */
 const CURVATURE_ROOM = 40_000
+
+const POLYNOMIAL = new Set(['input', 'number', 'add', 'sub', 'mul', 'neg'])
 
 export interface Stage {
   terms: Node[]
@@ -46,15 +48,21 @@ export function buildStage(
       .gradient(gate === graph.zero ? gate : value)
       .map((slope) => (slope.op === 'number' ? slope : gated(gate, slope)))
 
-  const lagrangian = [...costs, ...weighted]
+  // A polynomial has a value at every step, so its gate can join its weight, and costs nothing.
+  const weighed = costs.map((term): Term => {
+    const isPolynomial = reachable([term.value]).every(({ op }) => POLYNOMIAL.has(op))
+    if (term.gate.op === 'number' || !isPolynomial) return term
+    return { ...term, gate: graph.one, value: graph.mul(graph.apply('min', term.gate, graph.one), term.value) }
+  })
+  const lagrangian = [...weighed, ...weighted]
   const stage = {
     terms: costs.map(({ gate, value }) => gated(gate, value)),
-    cost: total(costs, (value) => [value])[0],
+    cost: total(weighed, (value) => [value])[0],
     limits: limits.map(({ gate, value }) => graph.select(gate, value, graph.number(-FAR))),
     next: motion.next,
     derivatives: [
       ...motion.jacobian.flat(),
-      ...total(costs, (value) => derivatives.gradient(value)),
+      ...total(weighed, (value) => derivatives.gradient(value)),
       ...limits.flatMap(gradientOf),
       ...total(lagrangian, (value) => derivatives.convexHessian(value)),
     ],

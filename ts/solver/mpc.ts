@@ -3,7 +3,7 @@ import { finite, lengthOf, notFinite, requireObject } from '../common/inputs.ts'
 import { fields } from '../common/options.ts'
 import { wrapAngle } from '../geometry/scalar.ts'
 import { withChanges } from '../model/changes.ts'
-import { classicModel } from '../model/classic.ts'
+import { CUBIC, classicModel } from '../model/classic.ts'
 import { describeCar, setNamed, setPrevious, solveCar } from './car-plan.ts'
 import { START } from './memory.ts'
 import { ModelSolver } from './model-solver.ts'
@@ -34,10 +34,10 @@ const MOST_COEFFICIENTS = 8
 const idleTerms = ({ weights }: MpcSettings): string[] =>
   (['cteChange', 'headingChange'] as const).filter((term) => weights[term] === 0)
 
-function createSolver(settings: MpcSettings): ModelSolver {
+function createSolver(settings: MpcSettings, paths: object): ModelSolver {
   const idle = idleTerms(settings)
   const costs = Object.fromEntries(Object.entries(classicModel.costs).filter(([term]) => !idle.includes(term)))
-  const model = { ...classicModel, costs, steps: settings.steps }
+  const model = { ...classicModel, let: { ...classicModel.let, ...paths }, costs, steps: settings.steps }
   return new ModelSolver(settings.model ? withChanges(model, settings.model) : model, settings)
 }
 
@@ -72,20 +72,21 @@ export function writeClassicProblem(solver: ModelSolver, state: MpcState, path: 
   }
 }
 
-export const classicRecipe: Recipe<MpcSettings> = {
+export const cubicRecipe: Recipe<MpcSettings> = {
   schema: fields(mpcShape),
   defaults: MPC_DEFAULTS,
   structureOf: (settings) => [settings.steps, settings.solver, settings.model, idleTerms(settings)],
-  create: createSolver,
+  create: (settings) => createSolver(settings, CUBIC),
   write: writeSettings,
 }
+const generalRecipe: Recipe<MpcSettings> = { ...cubicRecipe, create: (settings) => createSolver(settings, {}) }
 
 /** Model predictive control along a polynomial path. Each solve starts from the plan of the one before. */
 export class Mpc {
   readonly #solvers: Reconfigurable<MpcSettings>
 
   constructor(options?: MpcOptions) {
-    this.#solvers = new Reconfigurable(classicRecipe, options)
+    this.#solvers = new Reconfigurable(cubicRecipe, options)
   }
 
   /** The solver in use: the one asked for, or `js` where `auto` found no binary. */
@@ -103,6 +104,7 @@ export class Mpc {
    * @param previous The control now in force. If given, the change from it is weighed like any other.
    */
   solve(state: MpcState, path: ArrayLike<number>, previous?: Control): Plan {
+    if (path?.length > 4) this.#solvers.follow(generalRecipe)
     const solver = this.#solvers.next()
     writeClassicProblem(solver, state, path)
     setPrevious(solver, previous)

@@ -18,7 +18,7 @@ export class Reconfigurable<Settings> {
   settings: Settings
   /** The solver of the last plan. */
   last: ModelSolver
-  readonly #recipe: Recipe<Settings>
+  #recipe: Recipe<Settings>
   #pending: ModelSolver | undefined
 
   constructor(recipe: Recipe<Settings>, options: unknown) {
@@ -37,6 +37,13 @@ export class Reconfigurable<Settings> {
     const [before, after] = [this.settings, settings].map((each) => JSON.stringify(this.#recipe.structureOf(each)))
     this.#pending = before === after ? (this.#pending ?? this.last) : this.#recipe.create(settings)
     this.settings = settings
+  }
+
+  /** Changes to another recipe for the same settings. */
+  follow(recipe: Recipe<Settings>): void {
+    if (recipe === this.#recipe) return
+    this.#recipe = recipe
+    this.#pending = recipe.create(this.settings)
   }
 
   /** The solver for the next plan. */

@@ -2,7 +2,7 @@
 //! rule). Nothing is loaded before it is needed.
 
 use crate::instruction::{Instruction, Kind};
-use crate::{BANKS, Op, Place};
+use crate::{BANKS, Op, Place, Steps};
 
 /// The bank of a routine's own numbers and spills.
 pub const LOCALS: usize = BANKS;
@@ -10,6 +10,12 @@ pub const LOCALS: usize = BANKS;
 pub const ZERO: Place = Place { bank: LOCALS, index: 0 };
 pub const SIGN: Place = Place { bank: LOCALS, index: 1 };
 pub const MAGNITUDE: Place = Place { bank: LOCALS, index: 3 };
+/// Then come integers: the steps that are left, and the last address of the first bank.
+pub const STEPS_LEFT: usize = 5;
+pub const LAST_ROW: usize = 6;
+/// Where the first bank would be without that.
+pub const ROW: usize = 7;
+pub const FIXED_LOCALS: usize = 8;
 
 pub type Register = u8;
 
@@ -32,7 +38,8 @@ pub trait Assembler {
     fn compute(&mut self, kind: Kind, to: Register, operands: &[Operand]);
     /// It may change every register.
     fn call(&mut self, function: u64);
-    fn leave(&mut self) -> Vec<u8>;
+    /// Closes the loop that `enter` opened. A double is positive if its bits are a positive integer.
+    fn leave(&mut self, steps: &Steps) -> Vec<u8>;
 }
 
 macro_rules! library {
@@ -81,7 +88,12 @@ struct Allocator<'a> {
 }
 
 /// Returns the code, and its locals as they must start. `locals_at` is where those will be.
-pub fn assemble(instructions: &[Instruction], assembler: &mut dyn Assembler, locals_at: u64) -> (Vec<u8>, Vec<f64>) {
+pub fn assemble(
+    instructions: &[Instruction],
+    steps: &Steps,
+    assembler: &mut dyn Assembler,
+    locals_at: u64,
+) -> (Vec<u8>, Vec<f64>) {
     let mut values = vec![Value::default(); instructions.len()];
     for (line, instruction) in instructions.iter().enumerate().rev() {
         for &operand in instruction.operands() {
@@ -89,13 +101,14 @@ pub fn assemble(instructions: &[Instruction], assembler: &mut dyn Assembler, loc
         }
     }
     let holders = assembler.registers().into_iter().map(|register| (register, None)).collect();
-    let locals = [0, 1 << 63, 1 << 63, u64::MAX >> 1, u64::MAX >> 1].map(f64::from_bits).to_vec();
+    let mut locals = [0, 1 << 63, 1 << 63, u64::MAX >> 1, u64::MAX >> 1].map(f64::from_bits).to_vec();
+    locals.resize(FIXED_LOCALS, 0.0);
     assembler.enter(locals_at, instructions.iter().any(|instruction| called(instruction).is_some()));
     let mut allocator = Allocator { assembler, values, holders, locals, free_spills: Vec::new() };
     for (line, instruction) in instructions.iter().enumerate() {
         allocator.step(line as u32, instruction);
     }
-    (allocator.assembler.leave(), allocator.locals)
+    (allocator.assembler.leave(steps), allocator.locals)
 }
 
 impl Allocator<'_> {

@@ -1,8 +1,8 @@
 //! arm64, on scalars. The encodings are those of the Arm Architecture Reference Manual for A-profile.
 
-use crate::allocate::{Assembler, LOCALS, Operand, Register};
+use crate::allocate::{Assembler, LAST_ROW, LOCALS, Operand, ROW, Register, STEPS_LEFT};
 use crate::instruction::Kind;
-use crate::{BANKS, Op, Place};
+use crate::{BANKS, Op, Place, Steps};
 
 const LOCALS_BASE: u32 = 9;
 const SPARE: u32 = 10;
@@ -11,15 +11,26 @@ const STACK: u32 = 31;
 const PRESERVED: u32 = 19;
 /// Pairs that are saved on the stack: the frame and the link, and those.
 const SAVED: [u32; 4] = [29, 19, 21, 23];
+const LOAD_INTEGER: u32 = 0xf940_0000;
+const STORE_INTEGER: u32 = 0xf900_0000;
+const EQUAL: u32 = 0b0000;
 const GREATER: u32 = 0b1100;
 /// Not "less than", which also holds for a NaN.
 const MINUS: u32 = 0b0100;
+
+const LOWER: u32 = 0b0011;
+
+const fn local(index: usize) -> Place {
+    Place { bank: LOCALS, index }
+}
 
 #[derive(Default)]
 pub struct Arm64 {
     code: Vec<u32>,
     first_bank: u32,
     locals: u64,
+    /// Where the loop starts.
+    top: usize,
 }
 
 impl Arm64 {
@@ -66,6 +77,13 @@ impl Assembler for Arm64 {
             self.code.extend((0..BANKS as u32).map(|bank| 0xaa00_03e0 | bank << 16 | (PRESERVED + bank)));
         }
         self.set(LOCALS_BASE, locals);
+        self.top = self.code.len();
+        let first = self.first_bank;
+        self.access(LOAD_INTEGER, first as Register, local(ROW));
+        self.access(LOAD_INTEGER, SPARE as Register, local(LAST_ROW));
+        // cmp and csel: the first bank is the lower of the two.
+        self.code.push(0xeb00_001f | SPARE << 16 | first << 5);
+        self.code.push(0x9a80_0000 | SPARE << 16 | LOWER << 12 | first << 5 | first);
     }
 
     fn load(&mut self, to: Register, from: Place) {
@@ -116,7 +134,31 @@ impl Assembler for Arm64 {
         self.set(LOCALS_BASE, self.locals);
     }
 
-    fn leave(&mut self) -> Vec<u8> {
+    fn leave(&mut self, &Steps { strides, stop }: &Steps) -> Vec<u8> {
+        let skip = |condition: u32, instructions: usize| 0x5400_0000 | (instructions as u32 + 1) << 5 | condition;
+        let mut exit = None;
+        if let Some(place) = stop {
+            self.access(LOAD_INTEGER, SPARE as Register, place);
+            // cmp with 0, and room for a branch
+            self.code.extend([0xf100_001f | SPARE << 5, 0]);
+            exit = Some(self.code.len() - 1);
+        }
+        self.access(LOAD_INTEGER, self.first_bank as Register, local(ROW));
+        for (register, stride) in (self.first_bank..).zip(strides).filter(|&(_, stride)| stride != 0) {
+            self.set(SPARE, (8 * i64::from(stride)) as u64);
+            self.code.push(0x8b00_0000 | SPARE << 16 | register << 5 | register);
+        }
+        self.access(STORE_INTEGER, self.first_bank as Register, local(ROW));
+        self.access(LOAD_INTEGER, SPARE as Register, local(STEPS_LEFT));
+        // subs of 1
+        self.code.push(0xf100_0400 | SPARE << 5 | SPARE);
+        self.access(STORE_INTEGER, SPARE as Register, local(STEPS_LEFT));
+        self.code.push(skip(EQUAL, 1));
+        // A conditional branch reaches only 1 MB.
+        self.code.push(0x1400_0000 | (self.top.wrapping_sub(self.code.len()) as u32 & 0x03ff_ffff));
+        if let Some(exit) = exit {
+            self.code[exit] = skip(GREATER, self.code.len() - exit - 1);
+        }
         if self.first_bank == PRESERVED {
             self.code.extend(SAVED.iter().rev().map(|first| 0xa8c1_0000 | (first + 1) << 10 | STACK << 5 | first));
         }

@@ -113,6 +113,8 @@ impl Expr {
         let (a, b) = if matches!(op, Op::Add | Op::Mul) { (a.min(b), a.max(b)) } else { (a, b) };
         let (operands, is_negated) = match op {
             Op::Add => ([a.unsigned(), b.negated_if(a.is_negated()), c], a.is_negated()),
+            // A number keeps its sign, or both signs of a quotient could cost a division each.
+            Op::Div if a.value().is_some() => ([a.negated_if(b.is_negated()), b.unsigned(), c], false),
             Op::Mul | Op::Div => ([a.unsigned(), b.unsigned(), c], a.is_negated() != b.is_negated()),
             Op::Sin | Op::Tan | Op::Atan | Op::Tanh => ([a.unsigned(), b, c], a.is_negated()),
             Op::Abs | Op::Cos => ([a.unsigned(), b, c], false),

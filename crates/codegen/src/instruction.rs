@@ -39,7 +39,7 @@ impl Instruction {
 type Recipe = (Kind, Vec<Expr>);
 
 pub fn select_instructions(stores: &[(Place, Expr)]) -> Vec<Instruction> {
-    let nodes = reachable(stores.iter().map(|store| store.1));
+    let nodes = reachable(stores.iter().map(|store| store.1).chain([Expr::ZERO]));
     let mut uses = FxHashMap::<Expr, u32>::default();
     let operands = nodes.iter().flat_map(|expr| if let Node::Apply(_, all) = expr.node() { Some(all) } else { None });
     for used in operands.flatten().chain(stores.iter().map(|store| store.1)) {
@@ -58,12 +58,20 @@ pub fn select_instructions(stores: &[(Place, Expr)]) -> Vec<Instruction> {
         }
     }
 
+    // A division takes long, so what leads to one comes first, and the rest is done while it runs.
+    let mut urgent = FxHashSet::default();
+    let (first, rest): (Vec<_>, Vec<_>) = recipes.into_iter().partition(|(expr, (kind, operands))| {
+        let is_urgent = *kind == Kind::Apply(Op::Div) || urgent.contains(expr);
+        urgent.extend(operands.iter().copied().filter(|_| is_urgent));
+        is_urgent
+    });
+
     let mut places = FxHashMap::<Expr, Vec<Place>>::default();
     for &(place, value) in stores {
         places.entry(value).or_default().push(place);
     }
     let (mut lines, mut instructions) = (FxHashMap::<Expr, u32>::default(), Vec::new());
-    for (expr, (kind, operands)) in recipes.into_iter().rev() {
+    for (expr, (kind, operands)) in rest.into_iter().chain(first).rev() {
         let line = instructions.len() as u32;
         let operands = std::array::from_fn(|i| operands.get(i).map_or(0, |operand| lines[operand]));
         instructions.push(Instruction { kind, operands });
@@ -83,8 +91,11 @@ fn recipe_for(expr: Expr, uses: &FxHashMap<Expr, u32>) -> Recipe {
         Node::Apply(Op::Add, [a, b, _]) => {
             sum(a.negated_if(is_negated), b.negated_if(is_negated), uses).unwrap_or((Kind::Apply(Op::Neg), vec![-expr]))
         }
-        Node::Apply(op @ (Op::Mul | Op::Div), [a, b, _]) if is_negated && (is_number(a) || is_number(b)) => {
-            (Kind::Apply(op), vec![a.negated_if(is_number(a)), b.negated_if(!is_number(a))])
+        Node::Apply(Op::Mul, [a, b, _]) if is_negated && (is_number(a) || is_number(b)) => {
+            (Kind::Apply(Op::Mul), vec![a.negated_if(is_number(a)), b.negated_if(!is_number(a))])
+        }
+        Node::Apply(Op::Mul, [a, b, _]) if is_negated => {
+            (Kind::Fused { negates_product: true, negates_addend: false }, vec![a, b, Expr::ZERO])
         }
         _ if is_negated => (Kind::Apply(Op::Neg), vec![-expr]),
         Node::Input(place) => (Kind::Load(place), vec![]),

@@ -17,4 +17,4 @@ mod x64;
 
 pub use graph::{Expr, Leaf, Place, with_graph};
 pub use op::Op;
-pub use routine::{BANKS, Routine, Target};
+pub use routine::{BANKS, Routine, Steps, Target};

@@ -1,9 +1,9 @@
 //! x64 with AVX and FMA, on scalars. With AVX-512 there are 32 registers, which hold most of a sweep. The encodings are
 //! those of the Intel SDM, volume 2.
 
-use crate::allocate::{Assembler, LOCALS, MAGNITUDE, Operand, Register, SIGN, ZERO};
+use crate::allocate::{Assembler, LAST_ROW, LOCALS, MAGNITUDE, Operand, ROW, Register, SIGN, STEPS_LEFT, ZERO};
 use crate::instruction::Kind;
-use crate::{BANKS, Op, Place};
+use crate::{BANKS, Op, Place, Steps};
 
 const RAX: u8 = 0;
 /// rdi, rsi, rdx, rcx, r8 and r9, which bring the banks.
@@ -40,11 +40,13 @@ pub struct X64 {
     has_avx512: bool,
     banks: [u8; BANKS],
     locals: u64,
+    /// Where the loop starts.
+    top: usize,
 }
 
 impl X64 {
     pub fn new(has_avx512: bool) -> Self {
-        Self { code: Vec::new(), has_avx512, banks: ARGUMENTS, locals: 0 }
+        Self { code: Vec::new(), has_avx512, banks: ARGUMENTS, locals: 0, top: 0 }
     }
 
     fn set_rax(&mut self, value: u64) {
@@ -161,6 +163,11 @@ impl Assembler for X64 {
             self.on_stack(0x50, RAX);
         }
         self.set_rax(locals);
+        self.top = self.code.len();
+        // mov, cmp and cmova: the first bank is the lower of two addresses.
+        for (opcode, local) in [(&[0x8b][..], ROW), (&[0x3b], LAST_ROW), (&[0x0f, 0x47], LAST_ROW)] {
+            self.code.extend([0x48].iter().chain(opcode).chain(&[0x40 | self.banks[0] << 3, 8 * local as u8]));
+        }
     }
 
     fn load(&mut self, to: Register, from: Place) {
@@ -205,7 +212,24 @@ impl Assembler for X64 {
         self.set_rax(self.locals);
     }
 
-    fn leave(&mut self) -> Vec<u8> {
+    fn leave(&mut self, &Steps { strides, stop }: &Steps) -> Vec<u8> {
+        let mut tail = Vec::new();
+        for (bank, register) in self.banks.into_iter().enumerate().filter(|&(bank, _)| strides[bank] != 0) {
+            // add to qword [rax + row], or to the register
+            let to_register = [0x48 | register >> 3, 0x81, 0xc0 | (register & 7)];
+            tail.extend(if bank == 0 { &[0x48, 0x81, 0x40, 8 * ROW as u8][..] } else { &to_register });
+            tail.extend((8 * strides[bank]).to_le_bytes());
+        }
+        // dec qword [rax + steps left], and the opcode of jnz
+        tail.extend([0x48, 0xff, 0x48, 8 * STEPS_LEFT as u8, 0x0f, 0x85]);
+        if let Some(Place { bank, index }) = stop {
+            // cmp qword [bank + index], 0, and jg past the tail
+            let register = self.banks[bank];
+            self.code.extend([0x48 | register >> 3, 0x83, 0xbc, 0x20 | (register & 7)]);
+            self.code.extend((8 * index as i32).to_le_bytes().into_iter().chain([0, 0x7f, tail.len() as u8 + 4]));
+        }
+        self.code.extend(tail);
+        self.code.extend((self.top as i32 - self.code.len() as i32 - 4).to_le_bytes());
         if self.banks == PRESERVED {
             [RAX].into_iter().chain(PRESERVED.into_iter().rev()).for_each(|register| self.on_stack(0x58, register));
         }

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use roadhold_codegen::{BANKS, Expr, Op, Place, Routine, Target, with_graph};
+use roadhold_codegen::{BANKS, Expr, Op, Place, Routine, Steps, Target, with_graph};
 
 const INPUTS: usize = 12;
 /// Far enough apart for every form of offset.
@@ -15,14 +15,15 @@ fn run(target: Target, inputs: &[f64], build: impl Fn(&[Expr]) -> Vec<Expr>) -> 
         let symbols: Vec<_> = (0..inputs.len()).map(|i| Expr::input(place_of(i).bank, place_of(i).index)).collect();
         let outputs = build(&symbols).into_iter().enumerate();
         let stores: Vec<_> = outputs.map(|(i, value)| (Place { bank: BANKS - 1, index: 21 * i }, value)).collect();
-        (Routine::new(&stores, target), stores.len())
+        (Routine::new(&stores, Steps::default(), target), stores.len())
     });
     assert_eq!(routine.is_interpreted(), target == Target::Interpreter);
     let mut memory = vec![f64::NAN; BANKS * BANK_LENGTH];
     for (i, &input) in inputs.iter().enumerate() {
         memory[place_of(i).bank * BANK_LENGTH + place_of(i).index] = input;
     }
-    routine.run(&mut memory, std::array::from_fn(|bank| bank * BANK_LENGTH));
+    // SAFETY: no index above is as large as a bank.
+    unsafe { routine.run(&mut memory, std::array::from_fn(|bank| bank * BANK_LENGTH), 0, 1) };
     (0..count).map(|i| memory[(BANKS - 1) * BANK_LENGTH + 21 * i]).collect()
 }
 
@@ -78,10 +79,56 @@ fn zero_is_no_special_case() {
 }
 
 #[test]
-#[should_panic(expected = "past the end")]
-fn a_bank_that_does_not_fit_is_refused() {
-    let routine = with_graph(|| Routine::new(&[(Place { bank: 2, index: 3 }, Expr::ONE)], Target::available()[0]));
-    routine.run(&mut [0.0; 8], [0, 0, 5, 0, 0, 0]);
+fn steps_move_each_bank_until_one_stops_them() {
+    for (target, op) in Target::available().into_iter().flat_map(|target| [(target, Op::Abs), (target, Op::Tanh)]) {
+        for bank in 2..BANKS {
+            let (sum, excess) = (Place { bank: 1, index: 1 }, Place { bank, index: 5000 });
+            let routine = with_graph(|| {
+                let total = Expr::input(1, 0) + Expr::apply(op, &[Expr::input(bank, 0)]) * Expr::input(0, 0);
+                Routine::new(
+                    &[(sum, total), (excess, total - 6.0)],
+                    Steps { strides: [1, 1, -2, -2, -2, -2], stop: Some(excess) },
+                    target,
+                )
+            });
+            assert_eq!(routine.reaches()[bank], 5001);
+            let run = |count: usize| {
+                let mut memory = vec![0.0; 6000];
+                memory[12..=20].copy_from_slice(&[50.0, 9.0, 50.0, 9.0, 50.0, 9.0, 50.0, 9.0, 50.0]);
+                memory[30..33].copy_from_slice(&[1.0, 2.0, 100.0].map(|row| row / op.evaluate([50.0; 3])));
+                // SAFETY: five steps reach neither below 12 nor past 5,020.
+                let done = unsafe { routine.run(&mut memory, [30, 0, 20, 20, 20, 20], 31, count) };
+                (done, memory[1..6].iter().map(|total| total.round() as u8).collect::<Vec<_>>())
+            };
+            assert_eq!(
+                [0, 2, 5].map(run),
+                [(0, vec![0; 5]), (2, vec![1, 3, 0, 0, 0]), (3, vec![1, 3, 5, 7, 0])],
+                "{target:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_routine_for_small_angles_is_right_or_stops() {
+    let place = |index| Place { bank: 1, index };
+    for target in Target::available().into_iter().filter(|&target| target != Target::Interpreter) {
+        let routine_of = |op| {
+            let value = || Expr::apply(op, &[Expr::input(1, 0), Expr::input(1, 1)]);
+            with_graph(|| Routine::for_small_angles(&[(place(2), value())], Steps::default(), place(3), target))
+        };
+        assert!(routine_of(Op::Mul).is_none());
+        for (op, range) in [(Op::Sin, 1.57), (Op::Cos, 1.57), (Op::Tan, 1.57), (Op::Atan, 1.0), (Op::Atan2, 2.0)] {
+            let routine = routine_of(op).unwrap();
+            for (a, b) in (-30..30).flat_map(|tenths| [2.0, -2.0].map(|b| (0.1 * f64::from(tenths) + 0.01, b))) {
+                let mut memory = [a, b, 0.0, 0.0];
+                // SAFETY: it reaches these four.
+                let done = unsafe { routine.run(&mut memory, [0; BANKS], 0, 1) };
+                assert_eq!(done == 1, a.abs() <= range && (op != Op::Atan2 || b > 0.0), "{op:?} of {a}, {b}");
+                assert!(done == 0 || is_close(memory[2], op.evaluate([a, b, 0.0]), 5e-12), "{op:?} of {a}, {b}");
+            }
+        }
+    }
 }
 
 /// Smooth and bounded, so that rounding cannot grow. Only a few call the library, which empties the registers.

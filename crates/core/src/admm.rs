@@ -4,6 +4,8 @@
 //! For each step, the variables are the change of the controls and then of the next state.
 
 use crate::layout::FAR;
+use crate::model::CONSTANTS;
+use crate::routines::Kind;
 use crate::sparse::SparseMatrix;
 use crate::stage::Linear;
 use crate::workspace::Workspace;
@@ -94,7 +96,9 @@ impl Admm {
         self.gradient.clear();
         self.gradient.resize(variables, 0.0);
         for k in 0..space.steps {
-            let (entries, bases) = (&space.routines.entries[usize::from(k + 1 == space.steps)], space.bases(k));
+            let (entries, bases) =
+                (&space.routines.entries[usize::from(k + 1 == space.steps)], space.bases(Kind::Forward, k));
+            let base = |bank: usize| if bank == CONSTANTS { space.constants_at(k) } else { bases[bank] };
             // The first state is given, and has no variable.
             let column = |j: usize| (k * (states + controls) + j).checked_sub(states);
             let each = |triplets: &Triplets, add: &mut dyn FnMut(usize, usize, f64)| {
@@ -102,7 +106,7 @@ impl Admm {
                     let value = match leaf {
                         Leaf::Number(number) => number,
                         Leaf::Input { place, is_negated } => {
-                            space.memory[bases[place.bank] + place.index] * if is_negated { -1.0 } else { 1.0 }
+                            space.memory[base(place.bank) + place.index] * if is_negated { -1.0 } else { 1.0 }
                         }
                     };
                     column(j).into_iter().for_each(|j| add(i, j, value));

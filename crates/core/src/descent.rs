@@ -1,6 +1,7 @@
 //! The quick method: Gauss-Newton with exact bounds on the controls, as in control-limited DDP (Tassa, Mansard and
 //! Todorov, 2014). It leaves the limits out, and most plans keep them anyway.
 
+use crate::bounded::{bounded_sweep, chord_sweep};
 use crate::layout::{DAMPING, SHARE};
 use crate::memory::Status;
 use crate::workspace::Workspace;
@@ -16,6 +17,9 @@ const TOLERANCE: f64 = 2e-7;
 const SMALL_STEP: f64 = 1e-4;
 const TRUSTED_ERROR: f64 = 0.05;
 const NEXT_TOLERANCE: f64 = 1e-8;
+/// The square of a step's error, over its gain, foretells the next gain. Below this share of the cost, the next sweep
+/// keeps this one's Hessian.
+const SURPRISE: f64 = 1e-6;
 /// A step must gain this share of what was expected. Below 2/3 half the step would gain more, and a lax test lets a
 /// first, wild step spin a car into a worse local minimum.
 const SUFFICIENT_GAIN: f64 = 0.6;
@@ -34,14 +38,15 @@ pub fn size_of_cost(cost: f64) -> f64 {
 
 /// Improves the plan. It returns nothing where the general method must go on: a limit binds, or progress is slow.
 pub fn descend(space: &mut Workspace) -> Option<Status> {
-    let mut last_gain = 0.0;
+    let (mut last_gain, mut may_reuse) = (0.0, false);
     loop {
         if let Some(status) = space.spend() {
             return Some(status);
         }
         let (before, size) = (space.cost, size_of_cost(space.cost));
         space.set(DAMPING, LEAST_DAMPING * size);
-        let expected = space.bounded_sweep();
+        let chord = may_reuse.then(|| chord_sweep(space)).flatten().filter(|&expected| expected <= SMALL_STEP * size);
+        let expected = chord.unwrap_or_else(|| bounded_sweep(space));
         if !expected.is_finite() {
             return None;
         }
@@ -77,6 +82,9 @@ pub fn descend(space: &mut Workspace) -> Option<Status> {
         if gain == 0.0 || (is_within(NEAR) && last_gain > 0.0 && gain > SLOW * last_gain) {
             return None;
         }
+        may_reuse = chord.is_none()
+            && share == 1.0
+            && (gain - expected).powi(2) <= SURPRISE * expected * size_of_cost(space.cost);
         last_gain = gain;
     }
 }

@@ -12,9 +12,8 @@ pub const SETTINGS: usize = 5;
 /// The share of the step that a rollout takes.
 pub const SHARE: usize = 0;
 pub const DAMPING: usize = 1;
-/// 1 if a sweep should guess which controls are at a bound, and 0 if `SIDES` says so, with −1, 0 or 1 for each.
-pub const GUESSES: usize = 2;
-pub const SIDES: usize = 3;
+/// For each control: −1 if a sweep holds it at its lower bound, 1 at its upper, and 0 if it is free.
+pub const SIDES: usize = 2;
 
 /// Stands for no bound, and for a limit at a step where it does not apply.
 pub const FAR: f64 = 1e20;
@@ -57,10 +56,13 @@ pub struct Work {
     pub step: usize,
     pub gain: usize,
     pub expected: usize,
-    pub worst_misfit: usize,
-    /// For each control: whether it is held at its lower bound, at its upper, and by how much that is wrong.
-    pub holds: usize,
-    pub least_pivot: usize,
+    /// Above zero where a sweep cannot go on.
+    pub trouble: usize,
+    /// For each control: above zero if it should be held and is free, or the reverse.
+    pub misfits: usize,
+    /// As they were in the last sweep.
+    pub sides: usize,
+    pub factor: usize,
     pub deviation: usize,
     pub slope: usize,
     pub costate: usize,
@@ -81,10 +83,11 @@ impl Work {
             step: take(controls),
             gain: take(controls * states),
             expected: take(1),
-            worst_misfit: take(1),
-            holds: take(3 * controls),
+            trouble: take(1),
+            misfits: take(controls),
+            sides: take(controls),
+            factor: take(controls * controls),
             value: take(states + states * (states + 1) / 2),
-            least_pivot: take(1),
             deviation: take(states),
             slope: take(1),
             costate: take(states),

@@ -4,6 +4,7 @@
 //! joins them with the Riccati sweep into machine code, and solves the problem that it finds in a memory.
 
 mod admm;
+mod bounded;
 mod descent;
 mod layout;
 pub mod memory;
@@ -17,6 +18,8 @@ mod sparse;
 mod sqp;
 mod stage;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod workspace;
 
 pub use model::{Malformed, Model};

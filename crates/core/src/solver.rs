@@ -5,7 +5,7 @@ use crate::descent::{KEPT, descend};
 use crate::layout::{FAR, Regions};
 use crate::memory::{COST, HAS_MULTIPLIERS, IS_WARM, ITERATIONS, PLAN, STATUS, Status, TASK, Task};
 use crate::model::{Malformed, Model, Sizes, whole_below};
-use crate::routines::Routines;
+use crate::routines::{Kind, Routines};
 use crate::sqp::Sqp;
 use crate::workspace::{MOST_STEPS, Workspace};
 use roadhold_codegen::Target;
@@ -43,12 +43,11 @@ impl Solver {
             Task::Riccati => solve(space, None),
             Task::Osqp => solve(space, Some(&mut self.admm)),
             Task::Terms => {
-                for k in 0..space.steps {
-                    space.run_with(&self.routines.terms, k, space.regions.terms + k * space.sizes.terms);
-                }
+                space.forward(&self.routines.terms, Kind::Terms);
                 return Ok(());
             }
         };
+        let status = if space.has_finite_states() { status } else { Status::Failed };
         space.memory[STATUS] = f64::from(status as u8);
         space.memory[COST] = space.cost;
         space.memory[ITERATIONS] = f64::from(space.iterations);
@@ -102,31 +101,28 @@ fn start(space: &mut Workspace, is_warm: bool, was_limited: bool) -> bool {
     let warm = if is_warm { space.roll(&space.routines.repeat) } else { f64::INFINITY };
     // The last plan's controls have been copied, so its place is free for the cold start.
     space.accept(warm);
-    let cold = roll_from(space, 0.0);
+    let cold = space.roll(&space.routines.coast);
     if warm < cold
         || (was_limited && warm.is_finite() && space.breach(space.plan).max(KEPT) < space.breach(space.trial))
     {
         return true;
     }
     // Zero may be where a function has no value, as for log(u).
-    let cost = if cold.is_finite() { cold } else { roll_from(space, 0.5) };
+    let cost = if cold.is_finite() { cold } else { roll_from_middles(space) };
     space.accept(cost);
     false
 }
 
-/// Rolls out zero controls, or with a share of ½ the middles of their bounds.
-fn roll_from(space: &mut Workspace, share: f64) -> f64 {
+/// Rolls out the middles of the controls' bounds, or a unit inside where there is only one.
+fn roll_from_middles(space: &mut Workspace) -> f64 {
     let Sizes { states, controls, given, node, .. } = space.sizes;
     for k in 0..space.steps - 1 {
         for i in 0..controls {
-            let low = space.constants_at(k) + given + i;
-            let middle = share * (space.memory[low] + space.memory[low + controls]);
-            space.memory[space.trial + k * node + states + i] =
-                if middle.abs() < FAR / 8.0 { middle } else { middle.signum() };
+            let [low, high] = [0, controls].map(|side| space.memory[space.constants_at(k) + given + side + i]);
+            let inside = if low > -FAR { low + 1.0 } else { (high - 1.0).min(1.0) };
+            space.memory[space.plan + k * node + states + i] =
+                if high - low < FAR / 2.0 { (low + high) / 2.0 } else { inside };
         }
     }
-    let plan = std::mem::replace(&mut space.plan, space.trial);
-    let cost = space.roll(&space.routines.repeat);
-    space.plan = plan;
-    cost
+    space.roll(&space.routines.repeat)
 }

@@ -7,6 +7,7 @@ use crate::descent::{KEPT, LEAST_DAMPING, size_of_cost};
 use crate::layout::{DAMPING, SHARE};
 use crate::memory::Status;
 use crate::quadratic::solve_quadratic;
+use crate::routines::Kind;
 use crate::rows::{At, MOST_SHIFT, TOUCH, penalty, set_shifts, set_stiffness, squared_breach, take_multipliers};
 use crate::stage::NOISE;
 use crate::workspace::Workspace;
@@ -64,7 +65,12 @@ pub struct Sqp<'a, 'm> {
 }
 
 fn linearise(space: &mut Workspace) {
-    (0..space.steps).for_each(|k| space.run(&space.routines.linearise, k));
+    space.forward(&space.routines.linearise, Kind::Forward);
+}
+
+/// The largest slope or curvature that the cost has at any step.
+fn scale_of_cost(space: &Workspace) -> f64 {
+    space.each(space.routines.work.scale).fold(0.0, f64::max)
 }
 
 impl<'a, 'm> Sqp<'a, 'm> {
@@ -80,7 +86,7 @@ impl<'a, 'm> Sqp<'a, 'm> {
                 row.multiplier = TOUCH;
             }
         }
-        let curvature = space.each(space.routines.work.scale).fold(0.0, f64::max);
+        let curvature = scale_of_cost(space);
         let mut sqp = Self {
             space,
             admm,
@@ -187,7 +193,7 @@ impl<'a, 'm> Sqp<'a, 'm> {
         let mut gap = None;
         match &self.space.routines.curve {
             Some(curve) if self.wants_newton && self.rest == 0 => {
-                (0..self.space.steps).rev().for_each(|k| self.space.run(curve, k));
+                self.space.backward(curve);
                 gap = self.solve_program(false);
                 if gap.is_none() {
                     linearise(self.space);
@@ -221,11 +227,14 @@ impl<'a, 'm> Sqp<'a, 'm> {
 
     /// Whether the limits are broken only because they are too soft. If so, they are made stiffer.
     fn stiffen_if_that_helps(&mut self) -> bool {
-        if self.stiffness >= STIFFEST {
+        linearise(self.space);
+        // The limits may have pushed the plan to where the cost is far steeper than at the start.
+        let scale = scale_of_cost(self.space);
+        if self.stiffness >= STIFFEST && scale <= 2.0 * self.curvature {
             return false;
         }
+        self.curvature = self.curvature.max(scale);
         let next = STIFFEST.min(STIFFENING.powi(2) * self.stiffness);
-        linearise(self.space);
         self.stiffen(STIFFEST);
         let helps = self.solve_program(true).is_some()
             && squared_breach(self.space, At::Step) < SAME_BREACH * squared_breach(self.space, At::Plan);

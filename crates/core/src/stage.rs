@@ -1,8 +1,8 @@
 //! What each routine works out at one step, as symbols: the model's programs, joined with the sweep.
 
-use crate::layout::{DAMPING, GUESSES, OTHER, ROW, ROWS, Row, SETTINGS, SHARE, SIDES, WORK, Work};
+use crate::layout::{DAMPING, OTHER, ROW, ROWS, Row, SETTINGS, SHARE, SIDES, WORK, Work};
 use crate::model::{CONSTANTS, COSTATES, MULTIPLIERS, NODE, Sizes, Stage};
-use crate::sweep::{Hold, Policy, Quadratic};
+use crate::sweep::{Hold, Pattern, Policy, Quadratic, step_by};
 use nalgebra::{DMatrix, DVector};
 use roadhold_codegen::{Expr, Leaf, Place};
 use std::collections::HashMap;
@@ -15,7 +15,6 @@ pub const NOISE: f64 = 1e-14;
 const OVERSHOOT: f64 = 1e-9;
 
 pub type Stores = Vec<(Place, Expr)>;
-pub type Pattern = [(usize, usize)];
 
 /// A step's derivatives.
 #[derive(Clone)]
@@ -31,7 +30,7 @@ pub struct StageWriter<'a> {
     sizes: Sizes,
     work: Work,
     /// None at the last step.
-    controls: usize,
+    pub controls: usize,
     /// With the limits left out.
     pub unlimited: Linear<Expr>,
     /// What `linearise` keeps, and what `curve` keeps in the same place.
@@ -110,15 +109,22 @@ impl<'a> StageWriter<'a> {
         Self { stage, sizes, work, controls, unlimited: split(&unlimited, &sizes, controls), kept, stored, weighted }
     }
 
-    /// Drives one step under the plan's control: as it is, or moved by a share of the step and the sweep's feedback.
-    pub fn roll(&self, is_corrected: bool) -> Stores {
+    pub fn planned(&self) -> DVector<Expr> {
+        inputs(NODE, self.sizes.states, self.controls)
+    }
+
+    /// The plan's controls, moved by a share of the step and by the sweep's feedback.
+    pub fn corrected(&self, pattern: &Pattern) -> DVector<Expr> {
+        let deviation = inputs(OTHER, 0, self.sizes.states).zip_map(&inputs(NODE, 0, self.sizes.states), |a, b| a - b);
+        let mut wanted = self.planned() + inputs(WORK, self.work.step, self.controls) * Expr::input(SETTINGS, SHARE);
+        wanted.gemv(Expr::ONE, &self.gain(pattern), &deviation, Expr::ONE);
+        wanted
+    }
+
+    /// Drives the trial one step, with the controls as near to `wanted` as their bounds allow.
+    pub fn roll(&self, wanted: DVector<Expr>) -> Stores {
         let Sizes { states, node, .. } = self.sizes;
         let reached = inputs(OTHER, 0, states);
-        let mut wanted = inputs(NODE, states, self.controls);
-        if is_corrected {
-            wanted += inputs(WORK, self.work.step, self.controls) * Expr::input(SETTINGS, SHARE);
-            wanted.gemv(Expr::ONE, &self.gain(), &reached.zip_map(&inputs(NODE, 0, states), |a, b| a - b), Expr::ONE);
-        }
         let [low, high] = self.bounds();
         let chosen = wanted.zip_zip_map(&low, &high, |wanted, low, high| high.least(low.most(wanted)));
         let variable = |index: usize| index.checked_sub(states).map_or_else(|| reached[index], |i| chosen[i]);
@@ -137,39 +143,56 @@ impl<'a> StageWriter<'a> {
         stores_at(OTHER, 0, &self.stage.terms.inline(Expr::input))
     }
 
-    /// Gauss-Newton's sweep, with the bounds kept exactly and the limits left out.
-    pub fn bounded_sweep(&self, pattern: &Pattern) -> Stores {
-        let states = self.sizes.states;
+    /// Gauss-Newton's sweep, with the limits left out, and the controls held as the settings say. If `held` is given,
+    /// its bits say which those are, and their part of the sweep vanishes.
+    pub fn bounded_sweep(&self, pattern: &Pattern, held: Option<usize>) -> Stores {
+        let (states, controls, [low, high]) = (self.sizes.states, self.controls, self.bounds());
         let cost = self.with_cost_to_go(&self.unlimited.cost, &self.unlimited.motion, pattern);
-        let now = inputs(NODE, states, self.controls);
-        let [down, up] = self.bounds().map(|bounds| bounds.zip_map(&now, |bound, now| bound - now));
-        // A control is guessed to be at a bound if the cost still falls outward there.
-        let inward = |i: usize, room: Expr| {
-            let slope = cost.gradient[states + i] + cost.hessian[(states + i, states + i)] * room;
-            Expr::input(SETTINGS, GUESSES) * slope - Expr::input(SETTINGS, SIDES + i)
-        };
-        let sides: Vec<_> = (0..self.controls).map(|i| (inward(i, down[i]), -inward(i, up[i]))).collect();
-        let hold = |(i, &(is_low, is_high)): (usize, &(Expr, Expr))| Hold {
-            test: is_low.most(is_high),
-            to: is_low.select(down[i], is_high.select(up[i], Expr::ZERO)),
-        };
-        let policy = cost.minimise(&sides.iter().enumerate().map(hold).collect::<Vec<_>>());
-
-        let (mut holds, mut slope, mut curvature) = (Vec::new(), Expr::ZERO, Expr::ZERO);
-        for (i, &(is_low, is_high)) in sides.iter().enumerate() {
-            let (step, residual) = (policy.step[i], policy.residual[i]);
-            let outside = (down[i] - step).most(step - up[i]);
-            holds.extend([is_low, is_high, is_low.select(-residual, is_high.select(residual, outside))]);
-            slope += step * (cost.gradient[states + i] + residual);
-            curvature += cost.hessian[(states + i, states + i)];
-        }
-        let summary = [slope * -0.5 - curvature * NOISE, most(holds.iter().skip(2).step_by(3).copied())];
+        let sides = inputs(SETTINGS, SIDES, controls);
+        let is_held =
+            DVector::from_fn(controls, |i, _| held.map_or(sides[i].abs(), |bits| Expr::number((bits >> i & 1) as f64)));
+        let room = |i: usize| sides[i].select(high[i], low[i]) - Expr::input(NODE, states + i);
+        let policy = cost
+            .minimise(&(0..controls).map(|i| Hold { test: is_held[i], to: is_held[i] * room(i) }).collect::<Vec<_>>());
+        let slope = policy.step.dot(&(cost.gradient.rows(states, controls) + is_held.component_mul(&policy.residual)));
+        let expected = slope * -0.5 - cost.hessian.diagonal().rows(states, controls).sum() * NOISE;
+        let misfits = self.misfits(&is_held, &sides.component_mul(&policy.residual), &policy.step);
+        let factor = stores_at(WORK, self.work.factor, &policy.factor).into_iter().enumerate();
         [
             self.policy_stores(&policy, pattern),
-            stores_at(WORK, self.work.expected, &summary),
-            stores_at(WORK, self.work.holds, &holds),
+            stores_at(WORK, self.work.expected, &[expected, most(misfits.iter().copied())]),
+            stores_at(WORK, self.work.misfits, &misfits),
+            stores_at(WORK, self.work.sides, &sides),
+            factor.filter(|(at, _)| at % controls >= at / controls).map(|(_, store)| store).collect(),
         ]
         .concat()
+    }
+
+    /// The same sweep for the gradient alone, with the last one's factor and gain: the chord method.
+    pub fn chord_sweep(&self, pattern: &Pattern) -> Stores {
+        let (states, controls, Linear { motion, cost, .. }) = (self.sizes.states, self.controls, &self.unlimited);
+        let mut gradient = cost.gradient.clone();
+        if controls > 0 {
+            gradient.gemv(Expr::ONE, &motion.transpose(), &inputs(OTHER, self.work.value, states), Expr::ONE);
+        }
+        let (mut value, slopes) = (gradient.rows(0, states).into_owned(), gradient.rows(states, controls).into_owned());
+        let factor =
+            DMatrix::from_fn(controls, controls, |i, j| Expr::input(WORK, self.work.factor + j * controls + i));
+        let step = step_by(&factor, slopes.clone());
+        value.gemv(Expr::ONE, &self.gain(pattern).transpose(), &slopes, Expr::ONE);
+        let sides = inputs(WORK, self.work.sides, controls);
+        let misfits = self.misfits(&sides.map(Expr::abs), &sides.component_mul(&slopes), &step);
+        let summary = stores_at(WORK, self.work.expected, &[step.dot(&slopes) * -0.5, most(misfits.iter().copied())]);
+        [stores_at(WORK, self.work.value, &value), stores_at(WORK, self.work.step, &step), summary].concat()
+    }
+
+    /// A held control misfits if the cost rises outward, and a free one if its step leaves its bounds.
+    fn misfits(&self, is_held: &DVector<Expr>, outward: &DVector<Expr>, step: &DVector<Expr>) -> DVector<Expr> {
+        let [low, high] = self.bounds();
+        DVector::from_fn(self.controls, |i, _| {
+            let reached = Expr::input(NODE, self.sizes.states + i) + step[i];
+            is_held[i].select(outward[i], (low[i] - reached).most(reached - high[i]))
+        })
     }
 
     pub fn linearise(&self) -> Stores {
@@ -206,15 +229,15 @@ impl<'a> StageWriter<'a> {
     pub fn weighted_sweep(&self, pattern: &Pattern) -> Stores {
         let cost = self.with_cost_to_go(&self.weighted, &self.stored.motion, pattern);
         let policy = cost.minimise(&vec![Hold { test: Expr::ZERO, to: Expr::ZERO }; self.controls]);
-        let least_pivot = policy.pivots.iter().copied().reduce(Expr::least).unwrap_or(Expr::ONE);
-        [self.policy_stores(&policy, pattern), stores_at(WORK, self.work.least_pivot, &[least_pivot])].concat()
+        let concavity = most(policy.pivots.iter().map(|&pivot| -pivot));
+        [self.policy_stores(&policy, pattern), stores_at(WORK, self.work.trouble, &[concavity])].concat()
     }
 
     /// Takes the whole step through the linearised problem.
-    pub fn forward(&self) -> Stores {
+    pub fn forward(&self, pattern: &Pattern) -> Stores {
         let deviation = inputs(WORK, self.work.deviation, self.sizes.states);
         let mut step = inputs(WORK, self.work.step, self.controls);
-        step.gemv(Expr::ONE, &self.gain(), &deviation, Expr::ONE);
+        step.gemv(Expr::ONE, &self.gain(pattern), &deviation, Expr::ONE);
         let both = DVector::from_iterator(deviation.len() + step.len(), deviation.iter().chain(&step).copied());
         [
             stores_at(OTHER, self.work.deviation, &(&self.stored.motion * &both)),
@@ -228,9 +251,10 @@ impl<'a> StageWriter<'a> {
         [0, 1].map(|side| inputs(CONSTANTS, self.sizes.given + side * self.sizes.controls, self.controls))
     }
 
-    fn gain(&self) -> DMatrix<Expr> {
+    fn gain(&self, pattern: &Pattern) -> DMatrix<Expr> {
+        let entry = |i: usize, j: usize| Expr::input(WORK, self.work.gain + j * self.controls + i);
         DMatrix::from_fn(self.controls, self.sizes.states, |i, j| {
-            Expr::input(WORK, self.work.gain + j * self.controls + i)
+            if pattern.is_fed_back[j] { entry(i, j) } else { Expr::ZERO }
         })
     }
 
@@ -245,7 +269,7 @@ impl<'a> StageWriter<'a> {
             cost.hessian[(states + i, states + i)] += Expr::input(SETTINGS, DAMPING) * scale;
         }
         let mut hessian = DMatrix::zeros(states, states);
-        for (place, &at) in pattern.iter().enumerate() {
+        for (place, &at) in pattern.value.iter().enumerate() {
             hessian[at] = Expr::input(OTHER, self.work.value + states + place);
         }
         hessian.fill_lower_triangle_with_upper_triangle();
@@ -253,12 +277,9 @@ impl<'a> StageWriter<'a> {
     }
 
     fn policy_stores(&self, Policy { step, gain, value, .. }: &Policy<Expr>, pattern: &Pattern) -> Stores {
-        let value = value.gradient.iter().chain(pattern.iter().map(|&at| &value.hessian[at]));
-        [
-            stores_at(WORK, self.work.value, value),
-            stores_at(WORK, self.work.step, step),
-            stores_at(WORK, self.work.gain, gain),
-        ]
-        .concat()
+        let value = value.gradient.iter().chain(pattern.value.iter().map(|&at| &value.hessian[at]));
+        let mut gains = stores_at(WORK, self.work.gain, gain);
+        gains.retain(|(place, _)| pattern.is_fed_back[(place.index - self.work.gain) / self.controls]);
+        [stores_at(WORK, self.work.value, value), stores_at(WORK, self.work.step, step), gains].concat()
     }
 }

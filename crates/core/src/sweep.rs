@@ -41,6 +41,8 @@ pub struct Policy<T> {
     /// The cost's gradient in the controls, after the step.
     pub residual: DVector<T>,
     pub pivots: DVector<T>,
+    /// Of the controls' Hessian: −L below the diagonal, and −D⁻¹ on it.
+    pub factor: DMatrix<T>,
 }
 
 impl<T: Scalar> Quadratic<T> {
@@ -71,10 +73,11 @@ impl<T: Scalar> Quadratic<T> {
         let mut slopes = self.gradient.rows(states, controls).into_owned();
         slopes.gemv(one, &self.hessian.view((states, states), (controls, controls)), &held, one);
         reduced.set_row(size, &slopes.transpose());
-        let mut solved = reduced.clone();
+        let (mut solved, mut inverses) = (reduced.clone(), DVector::zeros(controls));
         for (i, hold) in holds.iter().enumerate() {
             let column = reduced.column(i).into_owned();
-            solved.set_column(i, &(&column * -hold.test.select(T::zero(), one / column[states + i])));
+            inverses[i] = hold.test.select(T::zero(), -one / column[states + i]);
+            solved.set_column(i, &(&column * inverses[i]));
             for later in i + 1..controls {
                 reduced.column_mut(later).axpy(solved[(states + later, i)], &column, one);
             }
@@ -86,7 +89,8 @@ impl<T: Scalar> Quadratic<T> {
             hessian.view_mut((0, j), (j + 1, 1)).column_mut(0).gemv(one, &reduced.rows(0, j + 1), &row, one);
         }
         hessian.fill_lower_triangle_with_upper_triangle();
-        let factor = solved.rows(states, controls).into_owned();
+        let mut factor = solved.rows(states, controls).lower_triangle();
+        factor.set_diagonal(&inverses);
         for i in (0..controls).rev() {
             for later in (i + 1..controls).rev() {
                 let column = solved.column(later).into_owned();
@@ -102,8 +106,22 @@ impl<T: Scalar> Quadratic<T> {
             value: Quadratic { gradient: after.rows(0, states).into_owned(), hessian },
             residual: after.rows(states, controls).into_owned(),
             pivots: reduced.rows(states, controls).diagonal(),
+            factor,
         }
     }
+}
+
+/// The step for another gradient in the controls, from a policy's factor.
+pub fn step_by<T: Scalar>(factor: &DMatrix<T>, mut slopes: DVector<T>) -> DVector<T> {
+    let pairs = || (0..factor.nrows()).flat_map(|i| (i + 1..factor.nrows()).map(move |later| (i, later)));
+    for (i, later) in pairs() {
+        slopes[later] = slopes[later] + factor[(later, i)] * slopes[i];
+    }
+    slopes.component_mul_assign(&factor.diagonal());
+    for (i, later) in pairs().rev() {
+        slopes[i] = slopes[i] + factor[(later, i)] * slopes[later];
+    }
+    slopes
 }
 
 /// A scalar that knows only whether it can be other than zero.
@@ -156,8 +174,15 @@ impl Scalar for MayBeSet {
     }
 }
 
-/// The entries of the cost to go's Hessian, from its upper triangle, that can be other than zero at some step.
-pub fn value_pattern(motion: &DMatrix<Expr>, running: &Quadratic<Expr>, last: &Quadratic<Expr>) -> Vec<(usize, usize)> {
+/// What can be other than zero at some step.
+pub struct Pattern {
+    /// Entries of the cost to go's Hessian, from its upper triangle.
+    pub value: Vec<(usize, usize)>,
+    /// For each state, whether it has feedback.
+    pub is_fed_back: Vec<bool>,
+}
+
+pub fn pattern(motion: &DMatrix<Expr>, running: &Quadratic<Expr>, last: &Quadratic<Expr>) -> Pattern {
     let is_set = |entry: Expr| MayBeSet(!entry.is_zero());
     let pattern_of =
         |of: &Quadratic<Expr>| Quadratic { gradient: of.gradient.map(is_set), hessian: of.hessian.map(is_set) };
@@ -165,9 +190,13 @@ pub fn value_pattern(motion: &DMatrix<Expr>, running: &Quadratic<Expr>, last: &Q
     let (states, size) = motion.shape();
     let holds = vec![Hold { test: MayBeSet(false), to: MayBeSet(false) }; size - states];
     loop {
-        let grown = running.clone().plus(&value, &motion).minimise(&holds).value.hessian + &value.hessian;
+        let policy = running.clone().plus(&value, &motion).minimise(&holds);
+        let grown = policy.value.hessian + &value.hessian;
         if grown == value.hessian {
-            return (0..states).flat_map(|j| (0..=j).map(move |i| (i, j))).filter(|&at| grown[at].0).collect();
+            return Pattern {
+                value: (0..states).flat_map(|j| (0..=j).map(move |i| (i, j))).filter(|&at| grown[at].0).collect(),
+                is_fed_back: policy.gain.column_iter().map(|gains| gains.sum().0).collect(),
+            };
         }
         value.hessian = grown;
     }

@@ -1,10 +1,11 @@
 //! A solver's memory, and the passes over its steps.
 
-use crate::layout::{FAR, GUESSES, OTHER, ROW, Regions, Row, SIDES};
+use crate::layout::{FAR, ROW, Regions, Row};
 use crate::memory::{CONSTANT_ROWS, MAX_ITERATIONS, PLAN, START, STEPS, Status, TIME_LIMIT};
 use crate::model::{Malformed, Sizes, whole_below};
-use crate::routines::{Pair, Routines};
-use roadhold_codegen::BANKS;
+use crate::routines::{Kind, Pass, Routines};
+use roadhold_codegen::{BANKS, Routine};
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 pub const MOST_STEPS: usize = 1000;
@@ -38,7 +39,6 @@ impl<'a> Workspace<'a> {
         if memory.len() != regions.end {
             return Err(MISFIT);
         }
-        memory[regions.settings + GUESSES] = 1.0;
         let time_limit = Duration::try_from_secs_f64(header[TIME_LIMIT]).ok();
         Ok(Self {
             routines,
@@ -96,51 +96,90 @@ impl<'a> Workspace<'a> {
         self.regions.work + k * self.routines.work_length
     }
 
+    /// Where each bank starts at step k, before the constants are held to their last row.
     #[inline(always)]
-    pub fn bases(&self, k: usize) -> [usize; BANKS] {
-        let rows = self.regions.rows + k * self.sizes.rows() * ROW;
-        let node = self.plan + k * self.sizes.node;
-        [self.constants_at(k), node, self.work_at(k + 1), self.work_at(k), rows, self.regions.settings]
+    pub fn bases(&self, kind: Kind, k: usize) -> [usize; BANKS] {
+        let (Self { sizes, regions, .. }, work) = (self, self.work_at(k));
+        let other = match kind {
+            Kind::Roll => self.trial + k * sizes.node,
+            Kind::Terms => regions.terms + k * sizes.terms,
+            Kind::Forward | Kind::Backward => work + self.routines.work_length,
+        };
+        let (constants, rows) = (regions.constants + k * sizes.constants, regions.rows + k * sizes.rows() * ROW);
+        [constants, self.plan + k * sizes.node, other, work, rows, regions.settings]
     }
 
+    /// Runs one of this model's routines for `count` steps from step k, and returns how many met no trouble.
     #[inline(always)]
-    pub fn run(&mut self, pair: &Pair, k: usize) {
-        self.run_with(pair, k, self.work_at(k + 1));
+    fn run(&mut self, routine: &Routine, kind: Kind, k: usize, count: usize) -> usize {
+        let (bases, last_row) = (self.bases(kind, k), self.constants_at(self.steps));
+        // SAFETY: `new` checked the memory's length, `Routines::new` that each routine stays within its step, and the
+        // callers below that the steps exist and suit the routine.
+        unsafe { routine.run(self.memory, bases, last_row, count) }
     }
 
+    /// Runs a pass that goes from the first step to the last.
     #[inline(always)]
-    pub fn run_with(&mut self, pair: &Pair, k: usize, other: usize) {
-        let mut bases = self.bases(k);
-        bases[OTHER] = other;
-        pair[usize::from(k + 1 == self.steps)].run(self.memory, bases);
+    pub fn forward(&mut self, pass: &Pass, kind: Kind) {
+        assert!(pass.kind == kind && kind != Kind::Backward);
+        let end = self.steps - 1;
+        let done = pass.for_small_angles.as_ref().map_or(0, |routine| self.run(routine, kind, 0, end));
+        if done < end {
+            self.run(&pass.running, kind, done, end - done);
+        }
+        self.run(&pass.last, kind, end, 1);
+    }
+
+    /// Runs a backward pass's last step alone.
+    #[inline(always)]
+    pub fn run_last(&mut self, pass: &Pass) {
+        assert!(pass.kind == Kind::Backward);
+        self.run(&pass.last, Kind::Backward, self.steps - 1, 1);
+    }
+
+    /// Runs it for some of the steps before the last, and returns the one at which it met trouble, if any.
+    #[inline(always)]
+    pub fn run_back(&mut self, pass: &Pass, steps: Range<usize>) -> Option<usize> {
+        assert!(pass.kind == Kind::Backward && steps.start < steps.end && steps.end < self.steps);
+        let done = self.run(&pass.running, Kind::Backward, steps.end - 1, steps.len());
+        (done < steps.len()).then(|| steps.end - 1 - done)
+    }
+
+    /// Runs it for every step, and says whether it met no trouble.
+    pub fn backward(&mut self, pass: &Pass) -> bool {
+        self.run_last(pass);
+        self.run_back(pass, 0..self.steps - 1).is_none()
     }
 
     /// Works out the constants, and says whether every control has room between its bounds.
     pub fn prepare(&mut self) -> bool {
         let Sizes { given, controls, .. } = self.sizes;
-        let mut is_sound = true;
-        for k in 0..self.constant_rows {
-            let bases = self.bases(k);
-            self.routines.prepare.run(self.memory, bases);
+        self.run(&self.routines.prepare, Kind::Forward, 0, self.constant_rows);
+        (0..self.constant_rows.min(self.steps - 1)).all(|k| {
             let (low, high) = self.memory[self.constants_at(k) + given..].split_at(controls);
-            is_sound &= k + 1 == self.steps || low.iter().zip(high).all(|(low, high)| low <= high);
-        }
-        is_sound
+            low.iter().zip(high).all(|(low, high)| low <= high)
+        })
     }
 
-    /// Drives the model from the start into the trial, and returns its cost: infinite, if any number is not finite.
-    pub fn roll(&mut self, pair: &Pair) -> f64 {
-        let Sizes { states, limits, node, .. } = self.sizes;
-        self.memory.copy_within(START..START + states, self.trial);
-        let (mut cost, mut rest) = (0.0, 0.0);
-        for k in 0..self.steps {
-            let here = self.trial + k * node;
-            self.run_with(pair, k, here);
-            let (cost_here, limits_here) = self.memory[here + self.sizes.cost_at()..][..=limits].split_at(1);
-            cost += cost_here[0];
-            rest += self.memory[here..here + states].iter().chain(limits_here).sum::<f64>();
-        }
-        if (cost + rest).is_finite() { cost } else { f64::INFINITY }
+    /// Drives the model from the start into the trial, and returns its cost: infinite, if it or a limit is not finite.
+    pub fn roll(&mut self, pass: &Pass) -> f64 {
+        let sizes = self.sizes;
+        (0..sizes.states).for_each(|i| self.memory[self.trial + i] = self.memory[START + i]);
+        self.forward(pass, Kind::Roll);
+        let cost: f64 = self.column(self.trial + sizes.cost_at(), sizes.node).sum();
+        let limits: f64 = if sizes.limits == 0 { 0.0 } else { self.limits(self.trial).map(|(_, value)| value).sum() };
+        if (cost + limits).is_finite() { cost } else { f64::INFINITY }
+    }
+
+    /// A state with no cost can overflow without a trace in the cost.
+    pub fn has_finite_states(&self) -> bool {
+        let is_finite = |i: usize| self.column(self.plan + i, self.sizes.node).sum::<f64>().is_finite();
+        self.routines.unwatched.iter().all(|&i| is_finite(i))
+    }
+
+    #[inline(always)]
+    fn column(&self, first: usize, stride: usize) -> impl Iterator<Item = f64> {
+        (0..self.steps).map(move |k| self.memory[first + k * stride])
     }
 
     pub fn accept(&mut self, cost: f64) {
@@ -155,63 +194,19 @@ impl<'a> Workspace<'a> {
         self.limits(nodes).fold(-FAR, |most, (_, value)| if value > most { value } else { most })
     }
 
-    /// A sweep that keeps the bounds, and the gain that it expects.
-    pub fn bounded_sweep(&mut self) -> f64 {
-        let Routines { work, bounded_sweep, .. } = self.routines;
-        let mut expected = 0.0;
-        for k in (0..self.steps).rev() {
-            self.run(bounded_sweep, k);
-            if self.memory[self.work_at(k) + work.worst_misfit] > 0.0 {
-                self.find_holds(k);
-            }
-            expected += self.memory[self.work_at(k) + work.expected];
-        }
-        expected
-    }
-
-    /// For when the guess was wrong: hold or free the controls that do not fit, and try again. After two tries only the
-    /// first is changed, which is Murty's method and cannot cycle.
-    #[inline(never)]
-    fn find_holds(&mut self, k: usize) {
-        let Routines { work, bounded_sweep, .. } = self.routines;
-        let (here, controls) = (self.work_at(k), self.sizes.controls);
-        self.set(GUESSES, 0.0);
-        for tries in 0..4 * controls {
-            let mut may_change = true;
-            for i in 0..controls {
-                let [is_low, is_high, misfits] = [0, 1, 2].map(|at| self.memory[here + work.holds + 3 * i + at] > 0.0);
-                let mut side = if is_low { -1.0 } else { f64::from(is_high) };
-                if misfits && may_change {
-                    side = if side == 0.0 { self.memory[here + work.step + i].signum() } else { 0.0 };
-                    may_change = tries < 2;
-                }
-                self.set(SIDES + i, side);
-            }
-            self.run(bounded_sweep, k);
-            if self.memory[here + work.worst_misfit] <= 0.0 {
-                break;
-            }
-        }
-        (0..controls).for_each(|i| self.set(SIDES + i, 0.0));
-        self.set(GUESSES, 1.0);
-    }
-
     /// Solves the linearised problem under the rows' weights and pulls, unless it is not convex.
     pub fn weighted_step(&mut self) -> bool {
-        let Routines { work, weighted_sweep, forward, .. } = self.routines;
-        let is_convex = (0..self.steps).rev().all(|k| {
-            self.run(weighted_sweep, k);
-            self.memory[self.work_at(k) + work.least_pivot] > 0.0
-        });
+        let Routines { weighted_sweep, forward, .. } = self.routines;
+        let is_convex = self.backward(weighted_sweep);
         if is_convex {
-            (0..self.steps).for_each(|k| self.run(forward, k));
+            self.forward(forward, Kind::Forward);
         }
         is_convex && self.slope().is_finite()
     }
 
     /// One number of each step's work.
     pub fn each(&self, place: usize) -> impl Iterator<Item = f64> {
-        self.memory[self.regions.work + place..].iter().step_by(self.routines.work_length).copied()
+        self.column(self.regions.work + place, self.routines.work_length)
     }
 
     /// Of the cost, along the step.

@@ -22,7 +22,8 @@ export function createJsEngine(model: Compiled, steps: number): header.Engine {
       for (let k = 0; k < steps; k++) space.run(routines.terms, k, regions.terms + k * model.costs.length)
       return
     }
-    memory[header.STATUS] = header.STATUSES.indexOf(solve(space))
+    const status = solve(space)
+    memory[header.STATUS] = header.STATUSES.indexOf(space.hasFiniteStates() ? status : 'failed')
     memory[header.COST] = space.cost
     memory[header.PLAN] = regions.plans.indexOf(space.plan)
   }
@@ -70,25 +71,29 @@ function start(space: Workspace, isWarm: boolean, wasLimited: boolean): boolean 
   const warmBreach = wasLimited ? Math.max(KEPT, space.breach(space.trial)) : 0
   // The last plan's controls have been copied, so its place is free for the cold start.
   space.accept(warm)
-  const cold = rollFrom(space, 0)
+  const cold = rollFrom(space, () => 0)
   const keepsLimitsBetter = wasLimited && Number.isFinite(warm) && warmBreach < space.breach(space.trial)
   if (warm < cold || keepsLimitsBetter) return true
   // Zero may be where a function has no value, as for log(u).
-  space.accept(Number.isFinite(cold) ? cold : rollFrom(space, 0.5))
+  space.accept(Number.isFinite(cold) ? cold : rollFrom(space, middle))
   return false
 }
 
-/** Rolls out zero controls, or with a share of ½ the middles of their bounds. */
-function rollFrom(space: Workspace, share: number): number {
+/** A unit inside, where there is only one bound. */
+function middle(low: number, high: number): number {
+  if (high - low < FAR / 2) return (low + high) / 2
+  return low > -FAR ? low + 1 : Math.min(high - 1, 1)
+}
+
+/** Rolls out the controls that `choose` picks from their bounds, and leaves the plan as it is. */
+function rollFrom(space: Workspace, choose: (low: number, high: number) => number): number {
   const { memory, model, plan } = space
-  space.plan = space.trial
   for (let k = 0; k < space.steps - 1; k++) {
     for (let i = 0, low = space.constantsAt(k) + model.given; i < model.controls; i++, low++) {
-      const middle = share * (memory[low] + memory[low + model.controls])
-      memory[space.trial + k * model.nodeLength + model.states + i] =
-        Math.abs(middle) < FAR / 4 ? middle : Math.sign(middle)
+      memory[space.trial + k * model.nodeLength + model.states + i] = choose(memory[low], memory[low + model.controls])
     }
   }
+  space.plan = space.trial
   const cost = space.roll(space.routines.repeat)
   space.plan = plan
   return cost

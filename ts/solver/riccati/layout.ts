@@ -10,9 +10,8 @@ export const SETTINGS = 5
 /** The share of the step that a rollout takes. */
 export const SHARE = 0
 export const DAMPING = 1
-/** 1 if a sweep should guess which controls are at a bound, and 0 if `SIDES` says so, with −1, 0 or 1 for each. */
-export const GUESSES = 2
-export const SIDES = 3
+/** For each control: −1 if a sweep holds it at its lower bound, 1 at its upper, and 0 if it is free. */
+export const SIDES = 2
 
 /** A row is one side of a limit or of a control's bounds, at one step. It holds where its value is not above zero. */
 export const VALUE = 0
@@ -34,27 +33,32 @@ export const SHIFT = 9
 export const PRICE = 10
 export const ROW = 11
 
-export type Work = ReturnType<typeof workOf>
-
 /** Places in one step's work. */
-export function workOf({ states, controls }: Compiled): Record<(typeof WORK_PARTS)[number], number> {
-  const lengths = [controls, controls * states, 1, 1, 1, 3 * controls, states, states * states, states, 1, states, 1, 0]
-  const starts = lengths.map((_, i) => lengths.slice(0, i).reduce((sum, length) => sum + length, 0))
-  return Object.fromEntries(WORK_PARTS.map((part, i) => [part, starts[i]])) as Work
-}
+export type Work = Record<keyof ReturnType<typeof lengthsOf>, number>
 
-const WORK_PARTS = [
-  'step',
-  'gain',
-  'expected',
-  'leastPivot',
-  'worstMisfit',
-  'holds',
-  'valueGradient',
-  'valueHessian',
-  'deviation',
-  'slope',
-  'costate',
-  'scale',
-  'derivatives',
-] as const
+const lengthsOf = ({ states, controls }: Compiled) => ({
+  step: controls,
+  gain: controls * states,
+  expected: 1,
+  /** Above zero where a sweep cannot go on. */
+  trouble: 1,
+  /** For each control: above zero if it should be held and is free, or the reverse. */
+  misfits: controls,
+  /** As they were in the last sweep. */
+  sides: controls,
+  factor: controls * controls,
+  valueGradient: states,
+  valueHessian: states * states,
+  deviation: states,
+  slope: 1,
+  costate: states,
+  scale: 1,
+  derivatives: 0,
+})
+
+export function workOf(model: Compiled): Work {
+  const work = lengthsOf(model)
+  let end = 0
+  for (const part of Object.keys(work) as (keyof Work)[]) [work[part], end] = [end, end + work[part]]
+  return work
+}

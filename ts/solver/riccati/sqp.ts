@@ -3,8 +3,8 @@
 import { KEPT, LEAST_DAMPING, sizeOf } from './descent.ts'
 import { DAMPING, DUAL, MOVE, MULTIPLIER, PRICE, ROW, SHARE, VALUE } from './layout.ts'
 import { solveQuadratic } from './quadratic.ts'
-import { NOISE } from './routines.ts'
 import { MOST_SHIFT, penalty, setShifts, setStiffness, squaredBreach, TOUCH, takeMultipliers } from './rows.ts'
+import { NOISE } from './stage.ts'
 import type { Status, Workspace } from './workspace.ts'
 
 const TOLERANCE = 1e-6
@@ -36,7 +36,7 @@ interface Step {
 
 export class Sqp {
   readonly #space: Workspace
-  readonly #curvature: number
+  #curvature: number
   #stiffness = 0
   #damping = 0
   #roughness = BROKEN_TOLERANCE
@@ -46,12 +46,10 @@ export class Sqp {
 
   /** `isWarm` says that the rows hold the multipliers of a like problem. */
   constructor(space: Workspace, isWarm: boolean) {
-    const { memory: m, rows, rowsEnd, routines } = space
+    const { memory: m, rows, rowsEnd } = space
     this.#space = space
     this.#linearise()
-    let curvature = 0
-    for (let k = 0; k < space.steps; k++) curvature = Math.max(curvature, m[space.workAt(k) + routines.work.scale])
-    this.#curvature = curvature || 1
+    this.#curvature = this.#scaleOfCost() || 1
     this.#stiffen(isWarm ? STIFF : SOFT)
     for (let row = rows; row < rowsEnd; row += ROW) {
       m[row + PRICE] = 0
@@ -61,7 +59,6 @@ export class Sqp {
 
   run(): Status {
     const space = this.#space
-    if (!Number.isFinite(this.#curvature)) return 'failed'
     for (let lastExpected = Number.POSITIVE_INFINITY, shiftings = 0; ; this.#linearise()) {
       const exhausted = space.spend()
       if (exhausted) return exhausted
@@ -109,6 +106,14 @@ export class Sqp {
 
   #size(): number {
     return sizeOf(this.#space.cost) + (NOISE * this.#curvature * this.#space.steps) / TOLERANCE
+  }
+
+  #scaleOfCost(): number {
+    const space = this.#space
+    let scale = 0
+    for (let k = 0; k < space.steps; k++)
+      scale = Math.max(scale, space.memory[space.workAt(k) + space.routines.work.scale])
+    return scale
   }
 
   #linearise(): void {
@@ -167,9 +172,11 @@ export class Sqp {
   /** Whether the limits are broken only because they are too soft. If so, they are made stiffer. */
   #stiffenIfThatHelps(): boolean {
     const space = this.#space
-    const next = Math.min(STIFFEST, STIFFENING ** 2 * this.#stiffness)
-    if (this.#stiffness >= STIFFEST) return false
     this.#linearise()
+    const scale = this.#scaleOfCost()
+    if (this.#stiffness >= STIFFEST && scale <= 2 * this.#curvature) return false
+    this.#curvature = Math.max(this.#curvature, scale)
+    const next = Math.min(STIFFEST, STIFFENING ** 2 * this.#stiffness)
     this.#stiffen(STIFFEST)
     const helps = this.#solve() !== undefined && squaredBreach(space) < SAME_BREACH * squaredBreach(space, space.plan)
     this.#stiffen(next)

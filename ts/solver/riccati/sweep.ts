@@ -18,6 +18,8 @@ export interface Policy {
   /** The cost's gradient in the controls, after the step. */
   residual: Node[]
   pivots: Node[]
+  /** Of the controls' Hessian: −Lᵀ above the diagonal, and −D⁻¹ on it. */
+  factor: Matrix
 }
 
 /** A control is held at `to` where `test` is above zero. */
@@ -63,7 +65,7 @@ export function minimise(
   const scaled: Matrix = []
   for (const [i, row] of reduced.entries()) {
     const inverse = graph.select(holds[i].test, graph.zero, graph.div(graph.one, row[states + i]))
-    scaled.push(row.map((entry) => graph.neg(graph.mul(entry, inverse))))
+    scaled.push(row.map((entry, j) => graph.neg(j === states + i ? inverse : graph.mul(entry, inverse))))
     for (let below = i + 1; below < reduced.length; below++) {
       reduced[below] = reduced[below].map((entry, j) => graph.add(entry, graph.mul(scaled[i][states + below], row[j])))
     }
@@ -86,7 +88,19 @@ export function minimise(
     },
     residual: after.slice(states),
     pivots: reduced.map((row, i) => row[states + i]),
+    factor: scaled.map((row) => row.slice(states, -1)),
   }
+}
+
+/** The step for another gradient in the controls, from a policy's factor. */
+export function stepBy(graph: Graph, factor: Matrix, slopes: readonly Node[]): Node[] {
+  const reduced: Node[] = []
+  for (const [i, slope] of slopes.entries()) reduced.push(dot(graph, reduced, column(factor, i), slope))
+  const step: Node[] = []
+  for (let i = slopes.length - 1; i >= 0; i--) {
+    step.unshift(dot(graph, step, factor[i].slice(i + 1), graph.mul(factor[i][i], reduced[i])))
+  }
+  return step
 }
 
 /** Which entries of the cost to go's Hessian can be other than zero, given the same of the stages and the motion. */

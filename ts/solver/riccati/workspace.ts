@@ -39,7 +39,6 @@ export class Workspace {
     this.rowsEnd = this.rows + at.ROW * (steps * this.rowsAStep - 2 * model.controls)
     this.work = this.rowsEnd
     this.memory = new Float64Array(this.work + steps * routines.workLength)
-    this.memory[this.settings + at.GUESSES] = 1
     this.#bases[at.SETTINGS] = this.settings
     ;[this.plan, this.trial] = this.regions.plans
   }
@@ -96,7 +95,7 @@ export class Workspace {
     return isSound
   }
 
-  /** Drives the model from the start into the trial, and returns its cost: infinite, if any number is not finite. */
+  /** Drives the model from the start into the trial, and returns its cost: infinite, if it or a limit is not finite. */
   roll(routine: Pair): number {
     const { memory, trial } = this
     const { states, nodeLength, limits } = this.model
@@ -106,10 +105,19 @@ export class Workspace {
       const [node, first] = [trial + k * nodeLength, this.limitsAt(trial, k)]
       this.run(routine, k, node)
       cost += memory[first - 1]
-      for (let i = 0; i < states; i++) rest += memory[node + i]
       for (let i = 0; i < limits.length; i++) rest += memory[first + i]
     }
     return Number.isFinite(cost + rest) ? cost : Number.POSITIVE_INFINITY
+  }
+
+  /** A state with no cost can overflow without a trace in the cost. */
+  hasFiniteStates(): boolean {
+    const { states, controls, nodeLength } = this.model
+    let sum = 0
+    for (let k = 0; k < this.steps; k++) {
+      for (let i = 0; i < states + controls; i++) sum += this.memory[this.plan + k * nodeLength + i]
+    }
+    return Number.isFinite(sum)
   }
 
   accept(cost: number): void {
@@ -128,48 +136,19 @@ export class Workspace {
     return most
   }
 
-  /** A sweep that keeps the bounds, and the gain that it expects. */
-  boundedSweep(): number {
-    const { work, boundedSweep } = this.routines
-    let expected = 0
+  /** Runs a routine at each step, from the last, and says whether it met no trouble. */
+  backward(routine: Pair): boolean {
     for (let k = this.steps - 1; k >= 0; k--) {
-      this.run(boundedSweep, k)
-      if (this.memory[this.workAt(k) + work.worstMisfit] > 0) this.#findHolds(k)
-      expected += this.memory[this.workAt(k) + work.expected]
+      this.run(routine, k)
+      if (this.memory[this.workAt(k) + this.routines.work.trouble] > 0) return false
     }
-    return expected
-  }
-
-  /** Murty's method, for when the guess was wrong: hold or free the first control that does not fit, and try again. */
-  #findHolds(k: number): void {
-    const { memory, settings } = this
-    const { work, boundedSweep } = this.routines
-    const { controls } = this.model
-    const here = this.workAt(k)
-    memory[settings + at.GUESSES] = 0
-    for (let tries = 0; tries < 4 * controls && memory[here + work.worstMisfit] > 0; tries++) {
-      for (let i = 0, isFirst = true; i < controls; i++) {
-        const hold = here + work.holds + 3 * i
-        let side = memory[hold] > 0 ? -1 : memory[hold + 1] > 0 ? 1 : 0
-        if ((isFirst || tries < 2) && memory[hold + 2] > 0) {
-          side = side === 0 ? Math.sign(memory[here + work.step + i]) : 0
-          isFirst = false
-        }
-        memory[settings + at.SIDES + i] = side
-      }
-      this.run(boundedSweep, k)
-    }
-    memory.fill(0, settings + at.SIDES, settings + at.SIDES + controls)
-    memory[settings + at.GUESSES] = 1
+    return true
   }
 
   /** Solves the linearised problem under the rows' weights and pulls, unless it is not convex. */
   weightedStep(): boolean {
     const { work, weightedSweep, forward } = this.routines
-    for (let k = this.steps - 1; k >= 0; k--) {
-      this.run(weightedSweep, k)
-      if (!(this.memory[this.workAt(k) + work.leastPivot] > 0)) return false
-    }
+    if (!this.backward(weightedSweep)) return false
     for (let k = 0; k < this.steps; k++) this.run(forward, k)
     return Number.isFinite(this.total(work.slope))
   }
