@@ -4,6 +4,7 @@ import { limitsOf } from '../../ts/highway/limits.ts'
 import { accelerationAt, EMERGENCY } from '../../ts/highway/lookahead/control.ts'
 import { gapFault } from '../../ts/highway/lookahead/gaps.ts'
 import { createHighwayPlanner } from '../../ts/highway/planner.ts'
+import { aheadAfter, speedAfter } from '../../ts/highway/prediction.ts'
 import { openRoad } from './support.ts'
 
 const { settings } = createHighwayPlanner(openRoad)
@@ -56,4 +57,19 @@ it.each([
 ])('at 20 m/s and a time gap of 1 s, judges a gap of %d m to a car at %d m/s: %s', (gap, otherSpeed, fault) => {
   const following = { delay: 0.5, braking: 8, timeGap: 1, mustChange: false }
   expect(gapFault({ span: 5, braking: 0 }, gap + 5 * Math.sign(gap), otherSpeed, 20, following)).toBe(fault)
+})
+
+it('asks only for the safe distance before a slow car, where there is no time gap', () => {
+  const following = { delay: 0.5, braking: 8, timeGap: 0, mustChange: false }
+  const faultAt = (gap) => gapFault({ span: 5, braking: 0 }, gap + 5, 6, 22, following)
+  expect([faultAt(23), faultAt(27)]).toEqual(['is too close ahead', undefined])
+})
+
+it('expects a car that brakes to come to rest, and to stay there', () => {
+  const other = { ahead: 10, speed: 20, braking: 4 }
+  expect([2, 5, 9].map((time) => [aheadAfter(other, time), speedAfter(other, time)])).toEqual([
+    [42, 12],
+    [60, 0],
+    [60, 0],
+  ])
 })
