@@ -1,7 +1,6 @@
 // Each name is spelt out, as Node checks a program's imports before it runs the code that could explain their absence.
 import roadhold from './index.cjs'
 
-export * from './index.cjs'
 export const {
   InputError,
   LaneKeeper,
