@@ -58,7 +58,7 @@ test('every sample after the first lap has one ghost, across the line too', () =
 })
 
 test('a run that ended early leaves its car there, and has no values further on', () => {
-  const { car, here } = ghostAt(25, 'lap', drive([[100, 10]], [[300, 10]]))
+  const { car, here } = ghostAt(20.5, 'lap', drive([[100, 10]], [[300, 10]]))
   expect([metresOf(car), here]).toEqual([expect.closeTo(98.75, 1), undefined])
 })
 

@@ -1,5 +1,5 @@
 // Turns a control step into what the page draws.
-import type { Drive, FollowerPlan } from '../follow/types.ts'
+import type { Drive } from '../follow/types.ts'
 import { toMapFrame } from '../geometry/frame.ts'
 import { norm } from '../geometry/scalar.ts'
 import { vehicleOfSize } from '../geometry/vehicle.ts'
@@ -84,7 +84,7 @@ function lakeSnapshot(common: Common, { observation, command }: Step<'lake'>, pr
 }
 
 function highwaySnapshot(common: Common, step: Step<'highway'>, setup: Setup): HighwaySnapshot {
-  const { observation, command, plan }: Step<'highway'> & { plan?: FollowerPlan } = step
+  const { observation, command, plan } = step
   if (!setup.map) throw new Error('A highway step cannot have been made without a map.')
   const road = roadOf(setup.map)
   const { s, state, lane, targetLane, emergency, goal } = command.decision
