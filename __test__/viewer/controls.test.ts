@@ -15,6 +15,12 @@ async function driveOn(url, seconds) {
   return get(url, `snapshots?after=${until - 1}&until=${until}`)
 }
 
+/** A page that was paused stays where it was while `driveOn` runs. */
+async function goTo(page, time) {
+  await eventually(async () => Number(await page.getAttribute('#timeline', 'max'))).toBeGreaterThan(time + 0.01)
+  await page.fill('#timeline', String(Number(time.toFixed(2))))
+}
+
 /** As one who has no mouse: Tab on to the control, and press a key there. */
 async function byKeys(page, label, key) {
   const isThere = () =>
@@ -50,14 +56,19 @@ describe.skipIf(skipsBrowser).each([
 
     const [last] = await driveOn(url, 1)
     expect(last).toMatchObject({ latency: 0.11, targetSpeed: expect.closeTo(50 * MPH), horizon: { dt: 0.105 } })
+    await goTo(page, last.time + 0.01)
     await text('#horizon-length').toBe('11 steps, to 1.16 s ahead')
     await enter(page, 'latency in ms', '300')
     await text('#marks').toContain('latency 300 ms')
     const [one, next] = await driveOn(url, 2)
     expect(next.time - one.time).toBeCloseTo(0.31, 1)
 
-    await page.selectOption('#rate', '1')
+    await post(url, 'pace', { rate: 1 })
     await page.click('#restart')
+    // The throttle is at its limit only while the car moves off, so the page is held there.
+    await text('#marks').toContain('run 2')
+    const { time } = (await get(url, 'marks')).find(({ text }) => text === 'run 2')
+    await goTo(page, time + 0.7)
     await text('#ghost-state').toMatch(/^run 1, lap 1, /)
     await text('#binding').toMatch(/^At the limit: acceleration, steps? 0/)
     await eventually(() => pixels('plan', '#horizon canvas')).toBeGreaterThan(20)
