@@ -1,4 +1,4 @@
-// The path model steers round an obstacle that takes the left of the lane. Only OSQP can keep such a limit.
+// The path model steers round an obstacle that takes the left of the lane.
 import { PathMpc } from 'roadhold'
 
 const stations = Array.from({ length: 12 }, (_, k) => ({
@@ -11,7 +11,5 @@ const stations = Array.from({ length: 12 }, (_, k) => ({
   left: k >= 7 ? -0.5 : 2,
 }))
 
-for (const solver of ['riccati', 'auto']) {
-  const plan = new PathMpc({ solver }).solve({ x: 0, y: 0, psi: 0, v: 15, curvature: 0 }, stations)
-  console.log(`${solver}: ${plan.status}, y = ${plan.y.map((y) => y.toFixed(2)).join(' ')}`)
-}
+const plan = new PathMpc().solve({ x: 0, y: 0, psi: 0, v: 15, curvature: 0 }, stations)
+console.log(`${plan.status}, y = ${plan.y.map((y) => y.toFixed(2)).join(' ')}`)
