@@ -36,6 +36,7 @@ export class ModelSolver {
   /** Rows of constants in use: two, as the first step differs, until something differs at every step. */
   #rows = 2
   #status: PlanStatus | undefined
+  #isTied = false
   #plan = 0
 
   constructor(model: Model, settings: SolveSettings) {
@@ -106,6 +107,8 @@ export class ModelSolver {
 
   /** The controls in force before the plan, in the model's order, or nothing. */
   setPrevious(controls: ArrayLike<number> | undefined): void {
+    if (!controls && !this.#isTied) return
+    this.#isTied = controls !== undefined
     const { carried } = this.#model
     const own = this.form.states.length
     for (let i = 0; i < carried.length; i++) {
@@ -153,8 +156,9 @@ export class ModelSolver {
 
   states(state: number): number[] {
     const column = this.#blank.slice()
+    const { memory, steps } = this
     const stride = this.#model.nodeLength
-    for (let k = 0, at = this.#plan + state; k < column.length; k++, at += stride) column[k] = this.memory[at]
+    for (let k = 0, at = this.#plan + state; k < steps; k++, at += stride) column[k] = memory[at]
     return column
   }
 

@@ -18,7 +18,8 @@ const LARGEST_ENTRY: f64 = 1e6;
 /// Bounds are cut to this, far below what OSQP takes for infinite, so that no row changes its kind.
 const LARGEST_BOUND: f64 = 1e9;
 const FIRST_RHO: f64 = 0.1;
-const MOST_ITERATIONS: u32 = 200;
+/// Enough for a good guess. The sweeps mend a poor one sooner than OSQP would.
+const MOST_ITERATIONS: u32 = 60;
 
 type Triplets = Vec<(usize, usize, Leaf)>;
 

@@ -3,12 +3,13 @@
 
 mod registry;
 
-use napi::{Error, Result, Status};
+use napi::{Env, Error, JsValue, Result, Status, Unknown, sys};
 use napi_derive::napi;
 use registry::Registry;
 use roadhold_core::memory::MODEL;
 use roadhold_core::{Model, Solver, Target};
 use std::cell::RefCell;
+use std::ptr::null_mut;
 use std::time::Instant;
 
 const HIGHEST_ORDER: u32 = 20;
@@ -56,7 +57,29 @@ pub fn count_models() -> u32 {
 
 /// Does the task that the memory's header names. Returns false if its model has been dropped.
 #[napi(catch_unwind)]
-pub fn run(memory: Doubles) -> Result<bool> {
+pub fn run(env: Env, memory: Unknown) -> Result<bool> {
+    // napi-rs's own conversion keeps a list of what is borrowed, which costs a twentieth of a small solve.
+    let (mut kind, mut length, mut start) = (0, 0, null_mut());
+    // SAFETY: both handles belong to this call, and Node refuses a value that is no typed array.
+    let status = unsafe {
+        sys::napi_get_typedarray_info(
+            env.raw(),
+            memory.raw(),
+            &mut kind,
+            &mut length,
+            &mut start,
+            null_mut(),
+            null_mut(),
+        )
+    };
+    if status != sys::Status::napi_ok || kind != sys::TypedarrayType::float64_array {
+        return Err(refuse("The solver's memory must be a Float64Array."));
+    }
+    // SAFETY: these are the array's doubles. No JavaScript runs until this returns, and nothing else borrows them.
+    run_task(if length == 0 { &mut [] } else { unsafe { std::slice::from_raw_parts_mut(start.cast(), length) } })
+}
+
+fn run_task(memory: &mut [f64]) -> Result<bool> {
     let id = *memory.get(MODEL).ok_or_else(|| refuse("The solver's memory is empty. Has it been detached?"))?;
     let outcome = REGISTRY.with_borrow_mut(|registry| registry.get(id).map(|solver| solver.run(memory)));
     Ok(outcome.transpose().map_err(refuse)?.is_some())
@@ -67,7 +90,7 @@ pub fn run(memory: Doubles) -> Result<bool> {
 pub fn time_run(memory: Doubles, repeats: u32) -> Result<f64> {
     let start = Instant::now();
     for _ in 0..repeats {
-        run(std::hint::black_box(memory))?;
+        run_task(std::hint::black_box(memory))?;
     }
     Ok(start.elapsed().as_secs_f64() / f64::from(repeats))
 }
