@@ -222,7 +222,7 @@ impl<'a> StageWriter<'a> {
         let costate = &cost.gradient + motion.tr_mul(&later) + rows.rows(0, limits).tr_mul(&multipliers);
         let exact = stores_at(WORK, self.work.derivatives, self.kept.iter().map(|kept| &kept.1));
         let changed = exact.into_iter().zip(&self.kept).filter(|(_, kept)| kept.0 != kept.1).map(|(store, _)| store);
-        changed.chain(stores_at(WORK, self.work.costate, &costate.rows(0, states))).collect()
+        changed.chain(stores_at(WORK, self.work.costate, costate.rows(0, states))).collect()
     }
 
     /// A sweep of the linearised problem, with each row as a weight and a pull.
