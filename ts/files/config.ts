@@ -11,7 +11,8 @@ const MOST_MEBIBYTES = 1
 /** The options in a file, not yet checked: the command line may add to them. */
 export function readConfig(path: string): Record<string, unknown> {
   const content = readJson(path, 'configuration', MOST_MEBIBYTES)
-  if (!isRecord(content)) throw fileError(path, 1, 'A configuration is one object, as in { "lane": { "preset": "race" } }.')
+  if (!isRecord(content))
+    throw fileError(path, 1, 'A configuration is one object, as in { "lane": { "preset": "race" } }.')
   const { version = CONFIG_VERSION, ...options } = content
   if (version === CONFIG_VERSION) return options
   const cure = typeof version === 'number' && version > CONFIG_VERSION ? 'Upgrade Roadhold' : 'Correct it'
