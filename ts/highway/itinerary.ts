@@ -45,8 +45,10 @@ export class Navigator {
     if (goal && this.goalStatus === 'ahead') {
       // The last change need only be half done.
       const needed = (Math.abs(goal.lane - lane) - 0.5) * Math.max(CHANGE_TIME * own.speed, 2 * car.length)
-      if (ahead <= 0) this.goalStatus = laneAt(own.d, settings) === goal.lane ? 'reached' : 'abandoned'
-      else if (ahead < needed) this.goalStatus = 'abandoned'
+      // A path is planned from some way ahead, so a change for after the goal can be chosen just before it.
+      const isInLane = laneAt(own.d, settings) === goal.lane
+      if (ahead <= 0) this.goalStatus = isInLane ? 'reached' : 'abandoned'
+      else if (ahead < needed && !isInLane) this.goalStatus = 'abandoned'
     }
     return {
       lanes: settings.lanes,
