@@ -27,7 +27,7 @@ function pedal({ speed, drift = 0, lane = 1 }, { ahead, d, speed: otherSpeed }) 
   const scene = {
     ...{ road: openRoad, settings, limits, origin: 0, stretch: 1, margin: 0.3, aims: [2, 6, 10] },
     roadAhead: { speed: 22, curvature: 0 },
-    itinerary: { lanes: 3, closures: [], notice: 200 },
+    itinerary: { lanes: 3, closures: [], cruise: 22, mergeTimes: [] },
     following: { delay: 0.5, braking: 8, timeGap: 0, mustChange: false },
     leaders: [{ obstacle, pullOutRoom: 0 }],
   }

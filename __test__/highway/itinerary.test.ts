@@ -7,7 +7,7 @@ import { gentleRoad, openRoad } from './support.ts'
 function closuresFrom(road, s, closures) {
   const { settings } = createHighwayPlanner(road, { closures })
   const course = { road, settings, limits: { cruise: 20 } }
-  return new Navigator().update({ s, d: 0, speed: 20 }, 0, course).closures
+  return new Navigator().update({ s, d: 0, speed: 20 }, 0, [], course).closures
 }
 const at = (from, to) => ({ lane: 1, from: expect.closeTo(from, 0), to: expect.closeTo(to, 0) })
 

@@ -1,8 +1,10 @@
 // Where the car has to be: out of each lane before it closes, and in the goal's lane by the goal.
-import { clamp, wrap } from '../geometry/scalar.ts'
+import { clamp, mix, wrap } from '../geometry/scalar.ts'
 import { laneAt } from './lanes.ts'
 import { type Motion, stretchAt } from './motion.ts'
-import type { Closure, Goal } from './settings.ts'
+import type { Closure, Goal, HighwaySettings } from './settings.ts'
+import type { TrackedCar } from './tracking.ts'
+import { STANDSTILL_GAP } from './traffic-model.ts'
 import type { Course, HighwayDecision } from './types.ts'
 
 /** Places are in the metres of our own lane, ahead of our car. */
@@ -11,13 +13,17 @@ export interface Itinerary {
   closures: Closure[]
   /** While it is ahead and in reach. */
   goal: Goal | undefined
-  /** The distance to allow for each change that has to be made. */
-  notice: number
+  /** m/s. */
+  cruise: number
+  /** For each lane, the seconds to allow for getting into it on the way to the goal. */
+  mergeTimes: number[]
 }
 
 /** s that a lane change takes, and that are allowed for finding its gap too. */
 export const CHANGE_TIME = 3
 export const MERGE_TIME = 10
+/** s allowed for each lane on the way to a goal, from an empty one to one with no gap within `range` m. */
+const CROWDING = { empty: 4, full: 13, range: 150 }
 /** No goal is worth slowing to less than this share of the cruising speed. */
 const SLOWEST_SHARE = 0.4
 /** m within which closures are minded. */
@@ -31,7 +37,7 @@ export class Navigator {
   #s = 0
 
   /** `lane` is the one that the car is in or moving to. */
-  update(own: Motion, lane: number, course: Course): Itinerary {
+  update(own: Motion, lane: number, cars: TrackedCar[], course: Course): Itinerary {
     const { road, settings, limits } = course
     const { goal, car } = settings
     if (goal?.lane !== this.#goal?.lane || goal?.s !== this.#goal?.s) {
@@ -54,7 +60,8 @@ export class Navigator {
       lanes: settings.lanes,
       closures: closuresAround(own, stretch, course),
       goal: goal && this.goalStatus === 'ahead' ? { lane: goal.lane, s: ahead } : undefined,
-      notice: MERGE_TIME * limits.cruise,
+      cruise: limits.cruise,
+      mergeTimes: goal ? Array.from({ length: settings.lanes }, (_, one) => mergeTimeOf(one, cars, settings)) : [],
     }
   }
 }
@@ -72,6 +79,28 @@ function closuresAround(own: Motion, stretch: number, { road, settings }: Course
   return around
 }
 
+/** `cars` come rearmost first. Each takes up its own length, and the time gap before and behind it. */
+function mergeTimeOf(lane: number, cars: TrackedCar[], settings: HighwaySettings): number {
+  const { empty, full, range } = CROWDING
+  let [from, free] = [-range, 0]
+  for (const { d, ahead, length, speed } of cars) {
+    if (laneAt(d, settings) !== lane) continue
+    const reach = (length + settings.car.length) / 2 + STANDSTILL_GAP + speed * (settings.timeGap ?? 0)
+    free += Math.max(0, Math.min(range, ahead - reach) - from)
+    from = Math.max(from, ahead + reach)
+  }
+  free += Math.max(0, range - from)
+  // The wait for a gap grows slowly until the lane is nearly full.
+  return mix(empty, full, (1 - free / (2 * range)) ** 3)
+}
+
+/** The seconds to allow for all the changes from `lane` to `goalLane`. */
+function timeToCross({ mergeTimes }: Itinerary, lane: number, goalLane: number): number {
+  let time = 0
+  for (let one = goalLane; one !== lane; one += Math.sign(lane - goalLane)) time += mergeTimes[one]
+  return time
+}
+
 /** How far `lane` goes on from `ahead`. It is negative within a closure. */
 export function openFor({ closures }: Itinerary, lane: number, ahead: number): number {
   let open = Infinity
@@ -82,22 +111,27 @@ export function openFor({ closures }: Itinerary, lane: number, ahead: number): n
 
 /**
  * How pressing it is to leave `lane` at `ahead`, in lane changes yet to make. The car can wait at a lane's end but not at
- * an exit, so a goal presses sooner and harder: each of its changes fades in over `notice`.
+ * an exit, so a goal presses sooner and harder: each of its changes fades in over the time allowed for it.
  */
 export function lanesToGo(itinerary: Itinerary, lane: number, ahead: number): number {
-  const { goal, notice, lanes } = itinerary
-  const away = goal ? Math.abs(goal.lane - lane) : 0
-  const toGoal = goal ? clamp(away + 2 - (goal.s - ahead) / notice, 0, away) : 0
+  const { goal, cruise, lanes } = itinerary
+  let toGoal = 0
+  if (goal && goal.lane !== lane) {
+    const away = Math.abs(goal.lane - lane)
+    const notice = (cruise * timeToCross(itinerary, lane, goal.lane)) / away
+    toGoal = clamp(away + 1 - (goal.s - ahead) / notice, 0, away)
+  }
   const open = openFor(itinerary, lane, ahead)
   // Where the whole road ends, there is nowhere better to be.
-  for (let other = 0; open < notice && other < lanes; other++) {
+  for (let other = 0; open < MERGE_TIME * cruise && other < lanes; other++) {
     if (openFor(itinerary, other, ahead + Math.max(0, open)) > 0) return Math.max(toGoal, 0.5)
   }
   return toGoal
 }
 
 /** The highest speed, in m/s, that leaves time to find a gap for each lane between `lane` and the goal's. */
-export function speedForGoal({ goal }: Itinerary, lane: number, ahead: number, cruise: number): number {
+export function speedForGoal(itinerary: Itinerary, lane: number, ahead: number): number {
+  const { goal, cruise } = itinerary
   if (!goal || goal.lane === lane || ahead > goal.s) return Infinity
-  return Math.max(SLOWEST_SHARE * cruise, (goal.s - ahead) / (Math.abs(goal.lane - lane) * MERGE_TIME))
+  return Math.max(SLOWEST_SHARE * cruise, (goal.s - ahead) / timeToCross(itinerary, lane, goal.lane))
 }

@@ -8,6 +8,7 @@ import {
   COMFORTABLE_BRAKING,
   REACTION_TIME,
   SETTLING_TIME,
+  SHORTEST_ACCEPTED_GAP,
   SIDE_MARGIN,
   STANDING,
   STANDSTILL_GAP,
@@ -37,6 +38,8 @@ export interface Obstacle {
   braking: number
   /** The speed of the car that holds it up and so gives it a reason to pull out. Undefined if none does. */
   heldTo: number | undefined
+  /** Whether it has a gap that it might take. */
+  gaps: { left: boolean; right: boolean }
 }
 
 /** A lane change is as likely as not when the drift leads `share` of a lane from the centre, give or take `spread` m. */
@@ -44,7 +47,7 @@ const EVEN_ODDS = { share: 0.32, spread: 0.2 }
 /** A hypothesis this likely is guarded against. */
 const GUARDED = 0.25
 /** m/s² under which a change of speed is noise, or a bend. */
-const LEAST_ACCELERATION = 0.5
+const LEAST_ACCELERATION = 1
 /** m within which a slow car counts as held up by the one ahead. */
 const HELD_GAP = 20
 /** How far a free speed moves towards what is seen, in each observation: while the car drives, and while it stands. */
@@ -75,6 +78,7 @@ export function predict(cars: TrackedCar[], stretch: number, settings: HighwaySe
       freeSpeed: car.freeSpeed * stretch,
       braking: car.acceleration < -LEAST_ACCELERATION && car.speed > 0 ? -car.acceleration : 0,
       heldTo: heldTo && heldTo * stretch,
+      gaps: gapsBeside(car, cars, settings),
     }
   })
 }
@@ -98,6 +102,7 @@ export function closedLane({ lane, from, to }: Closure, settings: HighwaySetting
     freeSpeed: 0,
     braking: 0,
     heldTo: undefined,
+    gaps: { left: false, right: false },
   }
 }
 
@@ -105,8 +110,7 @@ export function closedLane({ lane, from, to }: Closure, settings: HighwaySetting
 function freeSpeedOf({ speed, acceleration, freeSpeed }: TrackedCar, isHeld: boolean): number {
   if (isHeld) return Math.max(freeSpeed, speed)
   const settled = Math.max(0, speed + SETTLING_TIME * clamp(acceleration, -COMFORTABLE_BRAKING, COMFORTABLE_BRAKING))
-  if (acceleration <= -COMFORTABLE_BRAKING || acceleration >= 2 * LEAST_ACCELERATION)
-    return Math.max(freeSpeed, settled)
+  if (acceleration <= -COMFORTABLE_BRAKING || acceleration >= LEAST_ACCELERATION) return Math.max(freeSpeed, settled)
   return mix(freeSpeed, settled, speed < STANDING ? LEARNING.standing : LEARNING.driving)
 }
 
@@ -141,6 +145,23 @@ function speedHeldTo(cars: TrackedCar[], index: number): number | undefined {
   }
   return undefined
 }
+
+/** A car that is within the shortest accepted gap of this one, and will stay so, shuts it out of its lane. */
+function gapsBeside(car: TrackedCar, cars: TrackedCar[], lanes: Lanes): Obstacle['gaps'] {
+  const gaps = { left: true, right: true }
+  const lane = laneAt(car.d, lanes)
+  for (const other of cars) {
+    const lead = other.ahead - car.ahead
+    const furthest = Math.max(Math.abs(lead), Math.abs(lead + (other.speed - car.speed) * SETTLING_TIME))
+    if (furthest - (other.length + car.length) / 2 >= SHORTEST_ACCEPTED_GAP * car.speed) continue
+    const side = laneAt(other.d, lanes) - lane
+    if (side === -1) gaps.left = false
+    if (side === 1) gaps.right = false
+  }
+  return gaps
+}
+
+export const hasGap = ({ gaps }: Obstacle, side: number): boolean => (side < 0 ? gaps.left : gaps.right)
 
 export const speedAfter = ({ speed, braking }: Obstacle, time: number): number =>
   braking > 0 ? Math.max(0, speed - braking * time) : speed

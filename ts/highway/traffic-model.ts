@@ -8,6 +8,8 @@ export const COMFORTABLE_BRAKING = 3
 export const STANDSTILL_GAP = 2.5
 /** s that another driver takes to react. */
 export const REACTION_TIME = 1.2
+/** s: the shortest time gap that another driver changes lane into. */
+export const SHORTEST_ACCEPTED_GAP = 0.8
 /** s: the time constant with which another car reaches the speed that it wants. */
 export const SETTLING_TIME = 2
 /** m/s under which a car is too slow to move sideways promptly, and under which it as good as stands. */

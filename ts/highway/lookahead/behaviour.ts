@@ -33,9 +33,10 @@ export class Behaviour {
   #otherLane = 0
   #isDodging = false
   #routes: Routes | undefined
-  /** s since the last plan, since the last search, and that the car has been on a line. */
+  /** s since the last plan, since the last search, since the target lane changed, and that the car has been on a line. */
   #elapsed = 0
   #sinceSearch = 0
+  #sinceChange = 0
   #onLine = 0
 
   constructor(course: Course) {
@@ -60,8 +61,10 @@ export class Behaviour {
   /** `elapsed` is about the time since the last call, in s. */
   perceive(observation: Point & { cars: SensedCar[] }, own: Motion, elapsed: number): Scene {
     this.#elapsed = elapsed
+    this.#sinceChange += elapsed
     this.#cars = this.#tracker.update(observation, own.s, elapsed)
-    return sceneOf(own, this.#cars, this.#navigator.update(own, this.#targetLane, this.#course), this.#course)
+    const itinerary = this.#navigator.update(own, this.#targetLane, this.#cars, this.#course)
+    return sceneOf(own, this.#cars, itinerary, this.#course)
   }
 
   /** What was last chosen. */
@@ -128,8 +131,8 @@ export class Behaviour {
     if (this.#otherLane !== lane) {
       const back = option({ state: this.#state === 'KL' ? stateMoving(other - lane) : 'KL', lane: other, cost: null })
       const isEarly = this.#state !== 'KL' && isNear(other) && !this.#isDodging
-      const checks = isEarly ? { gapFault: laneFault(lane, 0, start, scene), staying: back } : {}
-      return [option({ state: this.#state, lane, cost: 0, ...checks }), back]
+      const gapFault = isEarly ? laneFault(lane, lane - other, this.#sinceChange, start, scene) : undefined
+      return [option({ state: this.#state, lane, cost: 0, gapFault, staying: isEarly ? back : undefined }), back]
     }
 
     this.#sinceSearch += this.#elapsed
@@ -146,7 +149,7 @@ export class Behaviour {
         state: stateMoving(routes[1 + side]?.lanesMoved ?? side),
         lane: lane + side,
         cost: routes[1 + side]?.cost ?? null,
-        gapFault: laneFault(lane + side, side, start, scene),
+        gapFault: laneFault(lane + side, side, 0, start, scene),
         staying,
       }),
     )
@@ -159,6 +162,7 @@ export class Behaviour {
     if (lane === this.#targetLane) return
     this.#otherLane = this.#targetLane
     this.#targetLane = lane
+    this.#sinceChange = 0
     this.#routes = undefined
   }
 }

@@ -1,11 +1,12 @@
 // The laws that move the car through a scene. A rollout and the real path are both made with them.
 import { clamp } from '../../geometry/scalar.ts'
 import { speedForGoal } from '../itinerary.ts'
+import { isLane } from '../lanes.ts'
 import type { Steering } from '../limits.ts'
 import { accelerate, brake, brakingLeft, driftOf, type Motion, towardsSpeed } from '../motion.ts'
 import { type Obstacle, sideGap, speedAfter } from '../prediction.ts'
 import { COMFORTABLE_BRAKING, CRAWL, crawling, SIDE_MARGIN, STANDING, STANDSTILL_GAP } from '../traffic-model.ts'
-import { brakingNeeded, dropBack, EASING, follow, keepClearFor, passingSpeed } from './gaps.ts'
+import { brakingNeeded, dropBack, EASING, ENTRY_TIME, follow, keepClearFor, passingSpeed } from './gaps.ts'
 import { type Leader, leadOf, type Scene } from './scene.ts'
 
 /** What the car sets out to do. */
@@ -40,7 +41,7 @@ export function accelerationAt(motion: Motion, time: number, { lane, yieldTo }: 
   const yaw = yawOf(motion, scene)
   const nose = motion.d + (yaw * settings.car.length) / 2
   const travelled = (motion.s - scene.origin) * scene.stretch
-  let topSpeed = Math.min(scene.roadAhead.speed, speedForGoal(scene.itinerary, lane, travelled, scene.limits.cruise))
+  let topSpeed = Math.min(scene.roadAhead.speed, speedForGoal(scene.itinerary, lane, travelled))
   let wanted = Infinity
   if (yieldTo) {
     const gap = leadOf(yieldTo, motion, time, scene) - yieldTo.span
@@ -57,11 +58,13 @@ export function accelerationAt(motion: Motion, time: number, { lane, yieldTo }: 
     if (apart < margin) {
       // It is better to get past what is already alongside than to brake beside it.
       const isBeside = gap < 0 && Math.abs(other.d - motion.d) > other.breadth
-      if (isBeside && (gap < -other.span || otherSpeed === 0 || speed - otherSpeed > CRAWL / 3)) continue
+      const isBehind = gap + other.span + (otherSpeed - speed) * ENTRY_TIME < 0
+      if (isBeside && (isBehind || otherSpeed === 0 || speed - otherSpeed > CRAWL / 3)) continue
       const behind = accelerationBehind(leader, gap, otherSpeed, motion, aim, scene)
       wanted = Math.min(wanted, Math.max(behind, accelerationPast(other, gap, otherSpeed, motion, aim, scene)))
     } else if (gap > 0 && apart < settings.laneWidth) {
-      if (other.heldTo !== undefined) {
+      // One beside the road has to give way.
+      if (other.heldTo !== undefined && isLane(other.lane, settings)) {
         // One that will have stopped by the time we get there is slow to pull out.
         const stands = speedAfter(other, time + gap / Math.max(speed, CRAWL)) < STANDING
         topSpeed = Math.min(
@@ -116,11 +119,14 @@ function accelerationPast(
   { following, margin, limits }: Scene,
 ): number {
   const side = Math.sign(aim - motion.d)
-  const clear = (side > 0 ? other.rightmost : other.leftmost) + side * (other.breadth + margin)
+  const clear = (side > 0 ? other.rightmost : other.leftmost) + side * (other.breadth + margin / 3)
+  const remaining = side * (clear - motion.d)
   const sureDrift = 0.75 * limits.laneChange.drift
   const drift = Math.min(side * driftOf(motion), sureDrift)
-  if (drift < sureDrift / 2 || side * (aim - clear) < margin) return EMERGENCY
-  const time = (Math.max(0, side * (clear - motion.d)) + SIDE_MARGIN) / drift
+  // The drift dies away towards the aim, so less of it is asked for as less is left to go.
+  if (drift <= clamp(remaining, 0, sureDrift / 2) || side * (aim - clear) < margin) return EMERGENCY
+  if (remaining <= 0 && motion.speed > CRAWL) return Infinity
+  const time = (Math.max(0, remaining) + SIDE_MARGIN) / drift
   const acceleration = keepClearFor(time, gap, motion.speed, otherSpeed, following.timeGap)
   return motion.speed + Math.min(0, acceleration) * time > CRAWL ? acceleration : EMERGENCY
 }

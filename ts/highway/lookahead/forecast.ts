@@ -1,9 +1,7 @@
 // A coarse forecast of the traffic: each car tends to its free speed in its likeliest lane, and queues behind a slower
 // one by Newell's car-following model.
-import { clamp } from '../../geometry/scalar.ts'
-import { CHANGE_TIME } from '../itinerary.ts'
 import { aheadAfter, type Obstacle, sideGap, speedAfter } from '../prediction.ts'
-import { COMFORTABLE_BRAKING, REACTION_TIME, SETTLING_TIME, STANDING, STANDSTILL_GAP } from '../traffic-model.ts'
+import { COMFORTABLE_BRAKING, SETTLING_TIME, STANDING, STANDSTILL_GAP } from '../traffic-model.ts'
 import type { Scene } from './scene.ts'
 
 /** s between two moments of the forecast, and their number. */
@@ -41,22 +39,16 @@ function trackOf(obstacle: Obstacle, leader: Track | undefined, time: number, { 
   const span = leader ? leader.obstacle.span + obstacle.span - settings.car.length : 0
   // Hard braking, for no reason that we can see, is taken to last a second.
   const brakes = obstacle.heldTo === undefined && obstacle.braking > COMFORTABLE_BRAKING
-  // A car that must change lane does not count on a gap opening in a platoon.
-  const keepsUp = leader && following.mustChange && leader.ahead[0] - ahead[0] - span < CHANGE_TIME * speed[0]
-  // But the driver beside it or just behind sees that, and does not speed up to shut it out.
-  const makesRoom =
-    following.mustChange && ahead[0] < obstacle.span && -ahead[0] < obstacle.span + REACTION_TIME * speed[0]
-  const fastest = makesRoom ? Math.max(speed[0], STANDING) : Infinity
   for (let tick = 1; tick <= TICKS; tick++) {
     const before = speed[tick - 1]
-    const wish = keepsUp ? (leader.speed[tick] - before) / TICK : (obstacle.freeSpeed - before) / SETTLING_TIME
+    const wish = (obstacle.freeSpeed - before) / SETTLING_TIME
     let next = before + TICK * (brakes && tick * TICK <= 1 ? -obstacle.braking : Math.min(wish, COMFORTABLE_BRAKING))
     if (leader) {
       const room = leader.ahead[tick - 1] - ahead[tick - 1] - span - STANDSTILL_GAP
       // One that follows closer than the model would have it falls back by 1 m/s.
       next = Math.min(next, Math.max(room / Math.max(TICK, following.timeGap), leader.speed[tick - 1] - 1))
     }
-    speed.push(clamp(next, 0, fastest))
+    speed.push(Math.max(0, next))
     ahead.push(ahead[tick - 1] + speed[tick] * TICK)
   }
   return { obstacle, ahead, speed }

@@ -1,6 +1,6 @@
 // Gaps along the road, between bumpers: the safe distance of RSS (Shalev-Shwartz et al., 2017), a constant time gap, and
 // gap acceptance after MOBIL's safety criterion (Kesting et al., 2007). A control barrier function keeps each gap.
-import { clamp } from '../../geometry/scalar.ts'
+import { clamp, mix } from '../../geometry/scalar.ts'
 import type { Obstacle } from '../prediction.ts'
 import {
   COMFORTABLE_BRAKING,
@@ -26,6 +26,8 @@ export interface Following {
 /** s from the start of a lane change until the car is in the way of that lane's traffic, and until it is in that lane. */
 export const ENTRY_TIME = 1
 const CROSSING_TIME = 1.4
+/** m of margin on a gap to a car that is driving. */
+const MOVING_MARGIN = 1.5
 /** s left to a car that ours pulls in before, whatever `timeGap` says. */
 const LEAST_TIME_GAP = 0.08
 /** s: the time constant with which a gap's surplus is used up. */
@@ -36,7 +38,7 @@ const ENTRY_SHARE = 0.6
 const STRAIGHTENING_ROOM = 9
 /** m/s², for making room, and the m/s by which the car undercuts the speed of one that it lets by. */
 export const EASING = 2
-const UNDERCUT = 4
+const UNDERCUT = 5
 /** m within which a car is taken not to pull out in front of ours, and within which a held-up one covets our new lane. */
 const PULL_OUT_GAP = 13
 const CONTESTED_GAP = 5.5
@@ -44,7 +46,8 @@ const CONTESTED_GAP = 5.5
 /** The gap from which the car can stop behind a leader that brakes as hard as any can. */
 function safeDistance(speed: number, leaderSpeed: number, { delay, braking }: Following): number {
   const ours = speed * delay + (speed * speed) / (2 * Math.min(braking, HARDEST_BRAKING))
-  return STANDSTILL_GAP + Math.max(0, ours - (leaderSpeed * Math.abs(leaderSpeed)) / (2 * HARDEST_BRAKING))
+  const margin = mix(MOVING_MARGIN, STANDSTILL_GAP, crawling(leaderSpeed))
+  return margin + Math.max(0, ours - (leaderSpeed * Math.abs(leaderSpeed)) / (2 * HARDEST_BRAKING))
 }
 
 /** The gap from which comfortable braking settles a car `timeGap` behind one that is slower by `closing`. */
@@ -73,7 +76,7 @@ export function follow(gap: number, speed: number, leaderSpeed: number, leaderBr
 export function dropBack(gap: number, speed: number, otherSpeed: number, own: Following): number {
   const slowest = Math.max(otherSpeed - (own.mustChange ? CRAWL : UNDERCUT), otherSpeed / 2)
   // It aims a little beyond the gap that it needs, which it would otherwise never quite reach.
-  const free = gap - STANDSTILL_GAP - STRAIGHTENING_ROOM * crawling(otherSpeed)
+  const free = gap - MOVING_MARGIN - STRAIGHTENING_ROOM * crawling(otherSpeed)
   return Math.max(follow(free, speed, otherSpeed, 0, own), (slowest - speed) / BARRIER_TIME, -EASING)
 }
 
@@ -104,7 +107,7 @@ export function passingSpeed(gap: number, otherSpeed: number, { delay, braking }
 
 /**
  * What is wrong with a gap whose one end is `other`, if anything. Its centre is `ahead` of ours, at `otherSpeed`.
- * `waiting` is 1 before a change has begun and 0 once it is under way, when the car also makes do with a little less.
+ * The change began `since` seconds ago. Once it is under way, the car makes do with a little less.
  */
 export function gapFault(
   other: Obstacle,
@@ -112,12 +115,13 @@ export function gapFault(
   otherSpeed: number,
   speed: number,
   own: Following,
-  waiting = 1,
+  since = 0,
 ): string | undefined {
-  const gap = (Math.abs(ahead) - other.span) / (waiting ? 1 : 0.8)
+  const gap = (Math.abs(ahead) - other.span) / (since > 0 ? 0.8 : 1)
   if (gap < 0) return 'is alongside'
   const closing = ahead > 0 ? speed - otherSpeed : otherSpeed - speed
-  const opening = Math.max(0, -closing) * CROSSING_TIME * waiting
+  const crossing = Math.max(0, CROSSING_TIME - since)
+  const opening = Math.max(0, -closing) * crossing
   if (ahead > 0) {
     const spaced = own.timeGap > 0 ? desiredGap(speed, closing, own.timeGap) - opening : 0
     const needed = Math.max(ENTRY_SHARE * safeDistance(speed, otherSpeed, own), spaced)
@@ -126,9 +130,14 @@ export function gapFault(
   if (otherSpeed < STANDING / 10) return undefined
   // The new follower must need no more than comfortable braking, once it has noticed our car. Many drivers also want
   // more room than we do, and brake to get it unless we are drawing away.
-  const unnoticed = Math.max(0, closing) * (ENTRY_TIME * waiting + REACTION_TIME) * (1 + crawling(speed))
+  const unnoticed = Math.max(0, closing) * (Math.max(0, ENTRY_TIME - since) + REACTION_TIME) * (1 + crawling(speed))
   const timeGap = own.timeGap * (own.mustChange ? 1 : clamp(1.15 + closing / 10, 1, 2))
-  const needed = Math.max(desiredGap(otherSpeed, closing, timeGap), STANDSTILL_GAP + otherSpeed * LEAST_TIME_GAP)
+  // One that is making room for a car that must merge will be slower by the time that car is in its lane.
+  const easing = own.mustChange ? Math.min(other.braking, COMFORTABLE_BRAKING) * crossing : 0
+  const needed = Math.max(
+    desiredGap(Math.max(0, otherSpeed - easing), closing, timeGap),
+    STANDSTILL_GAP + otherSpeed * LEAST_TIME_GAP,
+  )
   if (gap >= needed + unnoticed - opening) return undefined
   return closing > 0 ? 'is closing from behind' : 'is too close behind'
 }

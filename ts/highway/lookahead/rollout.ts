@@ -1,7 +1,7 @@
 // Checks a move to a lane: first the gaps that it needs, then a rollout of the next seconds against every prediction.
 import { clamp } from '../../geometry/scalar.ts'
 import { copyOf, driftOf, forwardSpeed, type Motion, steer } from '../motion.ts'
-import { nameOf, type Obstacle, sideGap, speedAfter } from '../prediction.ts'
+import { hasGap, nameOf, type Obstacle, sideGap, speedAfter } from '../prediction.ts'
 import { COMFORTABLE_BRAKING, CRAWL, REACTION_TIME, STANDING, STANDSTILL_GAP } from '../traffic-model.ts'
 import { accelerationAt, applyPedal, EMERGENCY, type Manoeuvre, yawOf } from './control.ts'
 import { contests, ENTRY_TIME, gapFault } from './gaps.ts'
@@ -36,15 +36,17 @@ export const ROLLOUT_STEP = 0.1
 /** s that the car may spend on a line. Udacity allows 3. */
 const LONGEST_ON_LINE = 2.6
 
-/** Why the car should not move to `side` into `lane`, if it should not. A side of 0 is a change that is under way. */
-export function laneFault(lane: number, side: number, { motion, time }: Start, scene: Scene): string | undefined {
+/** Why the car should not move to `side` into `lane`, if it should not. It began to `since` seconds ago. */
+export function laneFault(lane: number, side: number, since: number, start: Start, scene: Scene): string | undefined {
+  const { motion, time } = start
   for (const other of scene.obstacles) {
     const [ahead, speed] = [leadOf(other, motion, time, scene), speedAfter(other, time)]
     if (sideGap(other, scene.aims[lane]) < scene.margin) {
-      const fault = gapFault(other, ahead, speed, motion.speed, scene.following, Math.abs(side))
+      const fault = gapFault(other, ahead, speed, motion.speed, scene.following, since)
       if (fault) return `${nameOf(other)} ${fault}`
-    } else if (side && other.lane === lane + side && contests(other, ahead, motion.speed - speed, scene.following)) {
-      return `${nameOf(other)} may take the same lane`
+    } else if (since === 0 && other.lane === lane + side && hasGap(other, -side)) {
+      if (contests(other, ahead, motion.speed - speed, scene.following))
+        return `${nameOf(other)} may take the same lane`
     }
   }
   return undefined

@@ -4,7 +4,8 @@
 import { clamp } from '../../geometry/scalar.ts'
 import { CHANGE_TIME, lanesToGo, MERGE_TIME, speedForGoal } from '../itinerary.ts'
 import { towardsSpeed } from '../motion.ts'
-import { COMFORTABLE_BRAKING, CRAWL, crawling, REACTION_TIME } from '../traffic-model.ts'
+import { hasGap } from '../prediction.ts'
+import { COMFORTABLE_BRAKING, CRAWL, crawling } from '../traffic-model.ts'
 import { forecast, leaderAmong, TICK, TICKS, type Track } from './forecast.ts'
 import { contests, dropBack, follow, gapFault } from './gaps.ts'
 import type { Start } from './rollout.ts'
@@ -36,7 +37,9 @@ interface Node extends Route {
 }
 
 /** m that a change must gain: always, more from a standstill, and more for each m of time gap that it takes from others. */
-const THRESHOLD = { least: 8, crawling: 40, share: 0.3 }
+const THRESHOLD = { least: 6, crawling: 40, share: 0.15 }
+/** m by which a route may be worse than the best and still be worked out, in case the best proves unsafe. */
+const SLACK = 16
 /** s: the time constant with which the forecast is trusted less. */
 const TRUST_TIME = 25
 /** The most changes in a route, and ticks simulated in a search, which bound its time. */
@@ -53,8 +56,6 @@ export function findRoutes(lane: number, yielding: number | undefined, { motion,
   const overtakes = ({ obstacle }: Track): boolean =>
     following.timeGap > 0 && obstacle.ahead < 0 && obstacle.speed > cruise + 1
   const overtakers = lanes.map((tracks) => tracks.filter(overtakes))
-  // When the lane has to be left, gaps further on are too unsure to wait for.
-  const mostChanges = following.mustChange ? 1 : MOST_CHANGES
   const { goal } = itinerary
   const goalAhead = goal?.s ?? Infinity
   const ahead = (motion.s - scene.origin) * scene.stretch
@@ -64,9 +65,8 @@ export function findRoutes(lane: number, yielding: number | undefined, { motion,
   const best: (Route | undefined)[] = [undefined, undefined, undefined]
   let [leastCost, ticksLeft] = [Infinity, BUDGET]
 
-  /** A route that is a little worse than the best is still worked out, in case the best proves unsafe. */
   const boundOf = ({ lanesMoved }: Route): number =>
-    Math.min(best[1 + Math.sign(lanesMoved)]?.cost ?? Infinity, leastCost + 2 * THRESHOLD.least)
+    Math.min(best[1 + Math.sign(lanesMoved)]?.cost ?? Infinity, leastCost + SLACK)
 
   /** In m/s: the car's own loss, the bias of the lanes yet to cross, and the loss of a faster car that it holds up. */
   function lossRate({ lane, tick, ahead, speed }: Node): number {
@@ -82,14 +82,11 @@ export function findRoutes(lane: number, yielding: number | undefined, { motion,
   /** Opens a node at each gap that comes within reach. With `letBy`, only at the gap behind it, to `letBySide`. */
   function drive(node: Node, letBy?: Track, letBySide?: number): void {
     const isRoot = node.changes === 0
-    const firstChance = node.changes === mostChanges ? Infinity : node.tick + (isRoot ? 0 : CHANGE_TICKS)
+    const firstChance = node.changes === MOST_CHANGES ? Infinity : node.tick + (isRoot ? 0 : CHANGE_TICKS)
     const [bound, now] = [boundOf(node), copyOf(node)]
     if (letBy && isRoot) now.yieldTo = letBy.obstacle.id
-    // A change of mind has a price, so that the car does not dither. Before a goal it is higher, and so is that of
-    // waiting for a car behind, whose driver may be waiting for us.
-    const dithers = isRoot ? now.yieldTo !== yielding : letBy !== undefined
-    if (!(following.mustChange && goal)) now.cost += letBy && dithers ? THRESHOLD.least / 4 : 0
-    else if (isRoot) now.cost += REACTION_TIME * cruise * (Number(dithers) + (letBy && letBy.ahead[0] < 0 ? 3 : 0))
+    // To begin letting a car by has a price, so that the car does not dither.
+    if (letBy && !(isRoot && now.yieldTo === yielding)) now.cost += THRESHOLD.least / 3
     // The leaders of the gaps that were last entered, to the left and to the right.
     const entered: (Track | undefined | null)[] = [null, null]
     for (; now.tick < TICKS && now.cost < bound; now.tick++, ticksLeft--) {
@@ -130,7 +127,7 @@ export function findRoutes(lane: number, yielding: number | undefined, { motion,
     expanded.push(node)
     const firstChild = open.length
     drive(node)
-    if (node.changes === mostChanges || node.cost >= boundOf(node)) continue
+    if (node.changes === MOST_CHANGES || node.cost >= boundOf(node)) continue
     // Then again for each gap that can only be reached by letting a car by.
     const soonEntered = open.slice(firstChild).filter(({ tick }) => tick <= node.tick + CHANGE_TICKS)
     const range = (following.mustChange ? MERGE_TIME : HORIZON) * Math.max(node.speed, CRAWL)
@@ -150,8 +147,10 @@ function hasRoom({ tick, lane, ahead, speed }: Node, side: number, lanes: Track[
   }
   const far = lane + 2 * side
   if (far < 0 || far >= lanes.length) return true
-  return !lanes[far].some((track) =>
-    contests(track.obstacle, track.ahead[tick] - ahead, speed - track.speed[tick], following),
+  return !lanes[far].some(
+    (track) =>
+      hasGap(track.obstacle, -side) &&
+      contests(track.obstacle, track.ahead[tick] - ahead, speed - track.speed[tick], following),
   )
 }
 
@@ -165,7 +164,7 @@ function accelerationOf(
 ): number {
   const { limits, following } = scene
   const { tick, ahead, speed } = now
-  const topSpeed = Math.min(limits.cruise, speedForGoal(scene.itinerary, now.lane, ahead, limits.cruise))
+  const topSpeed = Math.min(limits.cruise, speedForGoal(scene.itinerary, now.lane, ahead))
   let wanted = Math.max(-COMFORTABLE_BRAKING, towardsSpeed(speed, topSpeed))
   // Early in a change, the old lane's leader is still in the way.
   for (let back = now.side !== 0 && ticksInLane < CHANGE_TICKS - 1 ? 1 : 0; back >= 0; back--) {

@@ -55,7 +55,12 @@ export function sceneOf(own: Motion, cars: TrackedCar[], itinerary: Itinerary, c
   const fastest = Math.max(own.speed, Math.min(limits.cruise, own.speed + limits.acceleration * HORIZON))
   const isLeader = (other: Obstacle): boolean => {
     const gap = Math.min(other.ahead, aheadAfter(other, HORIZON) - fastest * HORIZON) - other.span
-    return other.ahead > 0 && follow(gap, fastest, speedAfter(other, HORIZON), 0, following) < limits.acceleration
+    // One that is moving in from alongside may be ahead by the time it is in the way.
+    const movesIn = sideGap(other, own.d) < 0 && Math.abs(other.d - own.d) > other.breadth
+    return (
+      other.ahead > (movesIn ? -other.span : 0) &&
+      follow(gap, fastest, speedAfter(other, HORIZON), 0, following) < limits.acceleration
+    )
   }
   const leaders = obstacles.filter(isLeader).map((obstacle) => ({
     obstacle,
