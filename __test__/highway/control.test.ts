@@ -2,7 +2,7 @@
 import { expect, it } from 'vitest'
 import { limitsOf } from '../../ts/highway/limits.ts'
 import { accelerationAt, EMERGENCY } from '../../ts/highway/lookahead/control.ts'
-import { gapFault } from '../../ts/highway/lookahead/gaps.ts'
+import { follow, gapFault } from '../../ts/highway/lookahead/gaps.ts'
 import { createHighwayPlanner } from '../../ts/highway/planner.ts'
 import { aheadAfter, speedAfter } from '../../ts/highway/prediction.ts'
 import { openRoad } from './support.ts'
@@ -40,6 +40,17 @@ it('gets past a slower car that is close alongside, and brakes for one that is i
   expect(pedal({ speed: 20 }, { ahead: 3, d: 7, speed: 10 })).toBe(EMERGENCY)
 })
 
+it('brakes for a faster car that is close alongside, once it will be ahead within a second', () => {
+  expect(pedal({ speed: 20 }, { ahead: -2, d: 8.1, speed: 23 })).toBeLessThan(0)
+  expect(pedal({ speed: 20 }, { ahead: -4, d: 8.1, speed: 23 })).toBeGreaterThan(0)
+})
+
+it('does not brake for a standing car that it has all but cleared, as its drift dies away', () => {
+  const clearing = (d) => pedal({ speed: 22, drift: 0.4, lane: 2 }, { ahead: 20, d, speed: 0 })
+  expect(clearing(3.85)).toBe(0)
+  expect(clearing(5)).toBe(EMERGENCY)
+})
+
 it('brakes less for a standing car as it leaves that lane, unless it would stop before it is clear', () => {
   const leaving = (speed, ahead) => pedal({ speed, drift: 2, lane: 2 }, { ahead, d: 6, speed: 0 })
   expect(leaving(22, 44)).toBeGreaterThan(-2)
@@ -58,6 +69,31 @@ it.each([
 ])('at 20 m/s and a time gap of 1 s, judges a gap of %d m to a car at %d m/s: %s', (gap, otherSpeed, fault) => {
   const following = { delay: 0.5, braking: 8, timeGap: 1, mustChange: false }
   expect(gapFault({ span: 5, braking: 0 }, gap + 5 * Math.sign(gap), otherSpeed, 20, following)).toBe(fault)
+})
+
+it('still accepts a gap a moment into the change, if nobody has changed speed', () => {
+  const following = { delay: 0.5, braking: 8, timeGap: 1, mustChange: false }
+  const faultAt = (ahead, otherSpeed, since) =>
+    gapFault({ span: 5, braking: 0 }, ahead + (otherSpeed - 20) * since, otherSpeed, 20, following, since)
+  const accepted = [10, 15, 20, 25, 30]
+    .flatMap((otherSpeed) => Array.from({ length: 101 }, (_, i) => [2 * i - 100, otherSpeed]))
+    .filter((gap) => faultAt(...gap, 0) === undefined)
+  expect(accepted.length).toBeGreaterThan(200)
+  for (const since of [0.1, 0.5]) expect(accepted.filter((gap) => faultAt(...gap, since))).toEqual([])
+})
+
+it('counts on the braking of a car that makes room, but only when it must merge', () => {
+  const faultWith = (braking, mustChange) =>
+    gapFault({ span: 5, braking }, -24, 20, 20, { delay: 0.5, braking: 8, timeGap: 1, mustChange })
+  expect(faultWith(3, true)).toBeUndefined()
+  expect([faultWith(0, true), faultWith(3, false)]).toEqual(['is too close behind', 'is too close behind'])
+})
+
+it.each([
+  [20, 11.5],
+  [0, 2.5],
+])('with no time gap, settles behind a car at %d m/s at %d m', (speed, gap) => {
+  expect(follow(gap, speed, speed, 0, { delay: 0.5, braking: 8, timeGap: 0, mustChange: false })).toBeCloseTo(0, 9)
 })
 
 it('asks only for the safe distance before a slow car, where there is no time gap', () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { Navigator } from '../../ts/highway/itinerary.ts'
+import { Navigator, speedForGoal } from '../../ts/highway/itinerary.ts'
 import { createHighwayPlanner } from '../../ts/highway/planner.ts'
 import { gentleRoad, openRoad } from './support.ts'
 
@@ -19,4 +19,19 @@ it.each([
   ['out of sight', gentleRoad, 2000, []],
 ])('measures a closure that is %s from the car', (_, road, s, seen) => {
   expect(closuresFrom(road, s, [{ lane: 1, from: 500, to: 700 }])).toEqual(seen)
+})
+
+it.each([
+  ['both are empty', [], 8],
+  ['one is full', [1], 17],
+  ['both are full', [1, 2], 26],
+  ['only its own is full', [0], 8],
+])('keeps time in hand for the two lanes before a goal, when %s', (_, fullLanes, seconds) => {
+  const { settings } = createHighwayPlanner(openRoad, { timeGap: 1, goal: { lane: 2, s: 500 } })
+  const cars = Array.from({ length: 11 }, (_, i) => 30 * i - 150).flatMap((ahead) =>
+    fullLanes.map((lane) => ({ ahead, d: 4 * lane + 2, length: 5, speed: 20 })),
+  )
+  const course = { road: openRoad, settings, limits: { cruise: 20 } }
+  const itinerary = new Navigator().update({ s: 100, d: 2, speed: 20 }, 0, cars, course)
+  expect(speedForGoal(itinerary, 0, 0)).toBeCloseTo(400 / seconds, 3)
 })
