@@ -84,6 +84,15 @@ it.each(['sqrt(x^2 + y^2)', 'atan2(y, x)', 'abs(x)', 'max(1, 1 + log(x))'])(
   },
 )
 
+it('takes the slope of a selection from the branch in force, and none from its test', () => {
+  const { graph, variables } = parsed('x')
+  const gradient = new Derivatives(graph, variables).gradient(graph.select(...variables.slice(0, 3)))
+  expect([1, -1].map((test) => valuesOf(gradient, [test, 5, 7, 0]))).toEqual([
+    [0, 1, 0],
+    [0, 0, 1],
+  ])
+})
+
 it('knows the zeros, and shares what is equal', () => {
   const { root, graph, variables } = parsed('p * sin(x) + 0 * y + (x * z - z * x)')
   const [byX, ...rest] = new Derivatives(graph, variables).gradient(root)

@@ -39,6 +39,14 @@ it('points at the place', () => {
   )
 })
 
+it('keeps the pointer in place after a line break or a tab', () => {
+  expect(() => create({ costs: { main: 'gap\n\t+ sped' } })).toThrow(/\n {2}gap {2}\+ sped\n {9}\^$/)
+})
+
+it.each([null, 3])('names a state of %j, which is no object', (state) => {
+  expect(() => create({}).solve(state)).toThrow(/^state must be an object/)
+})
+
 it.each([
   ['speed**2', 'Write a power with ^'],
   ['speed²', 'Write a power with ^'],

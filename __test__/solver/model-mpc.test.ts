@@ -88,6 +88,20 @@ describe.each(['riccati', 'osqp', 'js'])('%s', (solver) => {
     expect(plan.binding.map((row) => row.limit)).toContain('limit')
   })
 
+  it('lists a limit once a step, though both its sides bind', () => {
+    const plan = solve({ ...WALK, costs: { goal: '(x - 5)^2' }, limits: { pinned: '1 <= u <= 1' } })
+    expect(plan.binding).toEqual([0, 1, 2].map((step) => ({ limit: 'pinned', step })))
+  })
+
+  it.each(['a', 'b', 'c'])('fails when the state %s overflows, though no cost shows it', (name) => {
+    const next = { a: 'a', b: 'b', c: 'c', x: 'x + u', [name]: `1e200 * ${name}` }
+    const model = { ...WALK, states: ['a', 'x', 'b', 'c'], steps: 3, next, costs: { effort: 'u^2' } }
+    expect(solve(model, { a: 1, b: 1, c: 1, x: 0 })).toMatchObject({
+      status: 'failed',
+      fault: { term: `next.${name}`, step: 1, cause: 'infinite' },
+    })
+  })
+
   it('keeps a limit that the controls can barely move, or that is in large units', () => {
     const slow = { ...WALK, controls: { u: [-1e6, 1e6] }, next: { x: 'x + 1e-4 * u' }, costs: { effort: 'u^2' } }
     expect(solve({ ...slow, limits: { there: 'x >= 1' } })).toMatchObject({
@@ -161,6 +175,10 @@ describe.each(['riccati', 'osqp', 'js'])('%s', (solver) => {
     [{ limits: { odd: 'x <= sqrt(p - 1)' } }, { term: 'limits.odd', step: 1, cause: 'not a number' }],
     [{ controls: { u: [1, '9 + sqrt(p - 1)'] } }, { term: 'controls.u', step: 0, cause: 'not a number' }],
     [{ costs: { cusp: '(u - 1)^2 + (u + p)^0.3' } }, { term: 'costs.cusp', step: 0, cause: 'infinite slope' }],
+    [
+      { costs: { effort: '(u - 1)^2', huge: 'exp(709 + k / 4 - 99 * p) + 0 * x' } },
+      { term: 'costs.huge', step: 3, cause: 'too large' },
+    ],
   ])('names the term and step of fault %#, and the next solve is unharmed', (changes, fault) => {
     const [mpc, fresh] = [0, 1].map(
       () => new ModelMpc({ ...WALK, parameters: { p: 12 }, costs: { effort: '(u - 1)^2' }, ...changes }, { solver }),
