@@ -37,7 +37,7 @@ interface Node extends Route {
 }
 
 /** m that a change must gain: always, more from a standstill, and more for each m of time gap that it takes from others. */
-const THRESHOLD = { least: 6, crawling: 40, share: 0.15 }
+const THRESHOLD = { least: 6, crawling: 40, share: 0.08 }
 /** m by which a route may be worse than the best and still be worked out, in case the best proves unsafe. */
 const SLACK = 16
 /** s: the time constant with which the forecast is trusted less. */
