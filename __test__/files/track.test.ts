@@ -76,6 +76,20 @@ describe('a track saved another way', () => {
     expect(read(`# s_m; x_m; y_m; psi_rad\n${rows(([x, y], i) => [100 * i, x, y, 0.5].join('; '))}`)).toEqual(POINTS)
   })
 
+  it('joins ends that lie far apart, as on a track whose one straight has no points', () => {
+    const angles = Array.from({ length: 30 }, (_, i) => (Math.PI * i) / 29)
+    const file = write('half.csv', angles.map((a) => `${100 * Math.cos(a)},${100 * Math.sin(a)}`).join('\n'))
+    const { x, notes } = readTrack(file)
+    expect(x).toHaveLength(30)
+    expect(notes.join()).toMatch(/ends 200 m from its start.*use roadhold drive path/)
+    expect(readMap(file).closed).toBe(false)
+  })
+
+  it('takes two more columns for widths, though one is six times the other', () => {
+    const { widths } = read(rows(([x, y]) => [x, y, 1.5, 9].join(',')))
+    expect([widths.right[0], widths.left[0]]).toEqual([1.5, 9])
+  })
+
   it.each([
     ['a typo', CLEAN.replace('1290', '12g0'), 'line 4: x is "12g0"'],
     ['a typo in the first row, with no header', rows().replace('1200.5', 'l200.5'), 'line 1: x is "l200.5"'],

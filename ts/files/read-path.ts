@@ -105,7 +105,7 @@ function interpret(
   if (table.rows === 0) throw new Refusal(`It holds no points. ${WHAT_IS_NEEDED}`)
   const { scale = 1 } = options
   const isScaled = options.scale !== undefined
-  const chosen = choices ? layoutByChoice(table, choices) : findLayout(table)
+  const chosen = choices ? layoutByChoice(table, choices) : findLayout(table, expected)
   const layout = withDegrees(chosen, table.notes, isScaled || choices !== undefined)
   if (!choices) refuseUpright(layout)
   const geometry = geometryOf(table, layout, isScaled)
@@ -148,12 +148,12 @@ function interpret(
   return { path, table, layout, rows }
 }
 
-function findLayout(table: Table): Layout {
+function findLayout(table: Table, expected: Expectation): Layout {
   const hasLabel = (word: string): boolean => [...table.labels].some((label) => label.includes(word))
   const isCones =
     table.columns.some(({ name }) => /(?<![a-z])cone/i.test(name)) || (hasLabel('blue') && hasLabel('yellow'))
   if (isCones) throw conesRefusal()
   const named = layoutByName(table)
   if (table.rows === 1 && !hasPosition(named)) throw new Refusal(`It holds only one point. ${WHAT_IS_NEEDED}`)
-  return hasPosition(named) ? named : guessLayout(table, named)
+  return hasPosition(named) ? named : guessLayout(table, named, expected)
 }

@@ -8,7 +8,7 @@ import { type PathFile, type Reading, type ReadPathOptions, readPathAs } from '.
 const FEWEST_POINTS = 4
 
 export const readTrack = (file: string, options: ReadPathOptions = {}): Omit<PathFile, 'closed' | 'speed'> =>
-  readPathAs(file, options, 'loop', ({ path: { x, y, closed, widths, notes } }) => {
+  readPathAs(file, options, 'lap', ({ path: { x, y, closed, widths, notes } }) => {
     checkLoop(x.length)
     if (closed) return { x, y, ...(widths && { widths }), notes }
     throw new Refusal(

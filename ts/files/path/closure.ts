@@ -10,8 +10,8 @@ const SHARPEST_JOIN = 110 * DEGREE
 /** A join is this many times as long as the step aside that it makes. */
 const JOIN_LENGTH = 8
 
-/** `any` takes the file as it comes. Where a `loop` is what the user must mean, a longer gap is bridged. */
-export type Expectation = 'any' | 'loop'
+/** `any` takes the file as it comes. Where a `loop` is likely, a longer gap is bridged. A `lap` cannot do without one. */
+export type Expectation = 'any' | 'loop' | 'lap'
 
 const headingOf = ({ x, y }: Polyline, from: number, to: number): number => Math.atan2(y[to] - y[from], x[to] - x[from])
 const turnBetween = (one: number, other: number): number => Math.abs(wrapAngle(one - other))
@@ -29,12 +29,15 @@ export function closesLoop(line: Polyline, expected: Expectation): boolean {
   if (last < 3) return false
   const gaps = gapsOf(line)
   const [gap, length, usual] = [apart(line, last, 0), sum(gaps), median(gaps)]
+  // The way back would lie on the way out.
+  if (gap > 0.8 * length) return false
+  if (expected === 'lap') return true
   const allowed = Math.max(
     1.5 * boundsOf(gaps).high,
     Math.min(3 * usual, length / 10),
     expected === 'loop' ? length / 4 : 0,
   )
-  if (gap > allowed || gap > 0.8 * length) return false
+  if (gap > allowed) return false
   const leaving = headingOf(line, 0, pointBeyond(line, 0, 1, length / 500))
   const arriving = headingOf(line, pointBeyond(line, last, -1, length / 500), last)
   if (gap < Math.max(usual / 2, SAME_POINT)) return turnBetween(arriving, leaving) < 150 * DEGREE

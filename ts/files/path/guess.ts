@@ -1,4 +1,5 @@
 // Which column holds what, where no name says so: by what the numbers show, and not by their place alone.
+import type { Expectation } from './closure.ts'
 import {
   boundsOf,
   countsUp,
@@ -30,7 +31,7 @@ function subject(columns: Column[]): string {
 }
 
 /** `named` is what the names have settled. */
-export function guessLayout(table: Table, named: Layout): Layout {
+export function guessLayout(table: Table, named: Layout, expected: Expectation): Layout {
   const { notes } = table
   const columns = candidatesIn(table)
   refusePoseMatrices(columns)
@@ -69,7 +70,7 @@ export function guessLayout(table: Table, named: Layout): Layout {
 
   const lastOfPose = direction?.at(-1) ?? layout.yaw
   const isPair = after.length === 2 && after.every((column) => open.has(column))
-  if (isPair && !table.hasShortFirstRow && areWidths(x, y, after[0], after[1])) {
+  if (isPair && !table.hasShortFirstRow && areWidths(x, y, after[0], after[1], expected)) {
     explain(after, "are taken for the road's widths to the right and to the left")
     return { ...layout, z: undefined, right: after[0], left: after[1] }
   }
@@ -122,13 +123,14 @@ function findDirection(columns: Column[]): Column[] | undefined {
 }
 
 /** A road's two widths are positive and alike. A z and a speed seldom are. */
-function areWidths(x: Column, y: Column, right: Column, left: Column): boolean {
+function areWidths(x: Column, y: Column, right: Column, left: Column, expected: Expectation): boolean {
   const sides = [right.values, left.values]
   const [narrow, wide] = sides.map(median).sort((a, b) => a - b)
   const endsAtRest = left.values[0] === 0 || left.values.at(-1) === 0
   const isPositive = sides.every((values) => values.filter((value) => value < 0).length <= values.length / 100)
   if (!isPositive || endsAtRest || narrow + wide > WIDEST || !(wide <= 8 * narrow)) return false
-  if (wide <= 4 * narrow) return true
+  // A track or a map has no use for a speed, and four columns are its usual form.
+  if (wide <= 4 * narrow || expected !== 'any') return true
   throw new Refusal(
     `${subject([right, left])} may be the road's widths, or a height and a speed. ` +
       `Add ${flagFor({ x, y, right, left })} or ${flagFor({ x, y, z: right, speed: left })}.`,

@@ -123,20 +123,21 @@ export function closureOf(
   if (gap < SAME_POINT && all > 3 && (stated || closesLoop(line, expected))) return { closed: true, count: all - 1 }
   if (stated && all < 3)
     throw new Refusal('A loop needs at least 3 distinct points, and this has 2. Leave out --closed.')
-  const overrun = overrunOf(line, stated || expected === 'loop' ? LONGEST_OVERRUN : SLIGHT_OVERRUN)
+  const ifOpen = expected === 'lap' ? 'use roadhold drive path' : 'add --open'
+  const overrun = overrunOf(line, stated || expected !== 'any' ? LONGEST_OVERRUN : SLIGHT_OVERRUN)
   if (overrun > 0) {
     const cut =
       overrun === 1
         ? 'its last point, which overlaps its start, is'
         : `its last ${overrun} points, which overlap its start, are`
-    notes.push(`It is taken for a loop, and ${cut} left out. To drive it once to its end, add --open.`)
+    notes.push(`It is taken for a loop, and ${cut} left out. To drive it once to its end, ${ifOpen}.`)
     return { closed: true, count: all - overrun }
   }
   if (stated) return { closed: true, count: all }
   const closed = closesLoop(line, expected)
   notes.push(
     closed
-      ? `It ends ${metres(gap)} from its start, and is taken for a loop. If it is open, add --open.`
+      ? `It ends ${metres(gap)} from its start, and is taken for a loop. If it is open, ${ifOpen}.`
       : `It ends ${metres(gap)} from its start, and is taken for an open path. If it is a loop, add --closed.`,
   )
   return { closed, count: all }
