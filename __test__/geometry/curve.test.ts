@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { Random } from '../../ts/common/random.ts'
 import { Curve } from '../../ts/geometry/curve.ts'
-import { isLoop } from '../../ts/geometry/path.ts'
+import { isLoop } from '../../ts/geometry/loop.ts'
 
 const arc = (radius, gap, turn = 2 * Math.PI, spoil = (value) => value) => {
   const count = Math.round((turn * radius) / gap)
@@ -66,6 +66,7 @@ describe('isLoop', () => {
     ['a circle that says it is open', { ...arc(30, 2), closed: false }, false],
     ['most of a circle', arc(30, 2, 6), false],
     ['a lap that runs on past its start', arc(30, 2, 6.4), false],
+    ['a lap whose last point is missing', arc(30, 2, 6.2), true],
     ['a triangle', { x: [0, 9, 4], y: [0, 0, 9] }, false],
     ['a line with one long gap', { x: [0, 1, 2, 100], y: [0, 0, 0, 1] }, false],
   ])('judges %s', (_, path, expected) => expect(isLoop(path)).toBe(expected))

@@ -2,7 +2,8 @@
 import { InputError } from '../common/errors.ts'
 import { Curve } from '../geometry/curve.ts'
 import { type Corridor, racingLine } from '../geometry/least-curvature.ts'
-import { isLoop, type Path } from '../geometry/path.ts'
+import { isLoop } from '../geometry/loop.ts'
+import type { Path } from '../geometry/path.ts'
 import { clamp } from '../geometry/scalar.ts'
 import type { Vehicle } from '../geometry/vehicle.ts'
 

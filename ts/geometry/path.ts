@@ -2,8 +2,6 @@
 import { InputError, quote } from '../common/errors.ts'
 import { lengthOf, requireObject } from '../common/inputs.ts'
 import type { Points } from './frame.ts'
-import { norm } from './scalar.ts'
-import { distinctPoints, gapBetween, pick, turnAt } from './thinning.ts'
 
 /** Points in driving order, in m. Every list has one value a point. */
 export interface Path extends Points {
@@ -18,29 +16,6 @@ export interface Path extends Points {
 export const MOST_POINTS = 1_000_000
 /** In m. No map is this large, and below it cubes of lengths stay far from overflow. */
 export const LARGEST_COORDINATE = 1e8
-
-/** A loop's closing gap is at most this many times its longest other gap. */
-const CLOSING_GAP = 1.6
-/** Its closing corners are at most this much sharper than its sharpest other one, and never past the second, in rad. */
-const CLOSING_TURN = Math.PI / 4
-const SHARPEST_CLOSING_TURN = (3 * Math.PI) / 4
-
-/** Whether a path is a loop: as it says, or else if it has four points or more and comes round to near its start. */
-export function isLoop(path: Path): boolean {
-  if (path.closed !== undefined) return path.closed
-  if (path.speed?.some((speed) => speed < 0) && path.speed.some((speed) => speed > 0)) return false
-  const points = pick(path, distinctPoints(path, true))
-  const last = points.x.length - 1
-  if (last < 3) return false
-  let [longest, sharpest] = [0, 0]
-  for (let i = 1; i <= last; i++) {
-    longest = Math.max(longest, gapBetween(points, i - 1, i))
-    if (i < last) sharpest = Math.max(sharpest, Math.abs(turnAt(points, i - 1, i, i + 1)))
-  }
-  const closingTurn = Math.max(Math.abs(turnAt(points, last - 1, last, 0)), Math.abs(turnAt(points, last, 0, 1)))
-  const gap = norm(path.x[path.x.length - 1] - path.x[0], path.y[path.x.length - 1] - path.y[0])
-  return gap <= CLOSING_GAP * longest && closingTurn <= Math.min(sharpest + CLOSING_TURN, SHARPEST_CLOSING_TURN)
-}
 
 /** Throws an InputError unless `values` is a list of `count` numbers from `low` to `high`. */
 export function checkList(values: number[], field: string, count: number, low: number, high: number): void {

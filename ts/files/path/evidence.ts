@@ -1,4 +1,5 @@
 // What a column of numbers shows about itself, and about a line of points.
+import { apart, gapsOf } from '../../geometry/loop.ts'
 import { norm, wrapAngle } from '../../geometry/scalar.ts'
 import { DEGREE } from '../../geometry/units.ts'
 
@@ -40,8 +41,6 @@ export function boundsOf(values: ArrayLike<number>): { low: number; high: number
 export const rangeOf = (values: ArrayLike<number>): number => boundsOf(values).range
 export const extentOf = ({ x, y }: Polyline): number => Math.max(rangeOf(x), rangeOf(y))
 export const isSliver = (line: Polyline): boolean => Math.min(rangeOf(line.x), rangeOf(line.y)) < extentOf(line) / 10
-export const apart = ({ x, y }: Polyline, i: number, j: number): number => norm(x[i] - x[j], y[i] - y[j])
-export const gapsOf = (line: Polyline): Values => line.x.subarray(1).map((_, i) => apart(line, i, i + 1))
 export const sum = (values: Values): number => values.reduce((total, value) => total + (value || 0), 0)
 export const stepsOf = (values: Values): Values => values.subarray(1).map((value, i) => value - values[i])
 

@@ -1,9 +1,9 @@
 // Which two columns hold the position, where no name says so.
-import { closesLoop } from './closure.ts'
+import { closesLoop, gapsOf } from '../../geometry/loop.ts'
+import { BRIDGED } from './closure.ts'
 import {
   countsUp,
   extentOf,
-  gapsOf,
   hasUnitLength,
   isConstant,
   isDistance,
@@ -94,7 +94,7 @@ function isBeforePosition(columns: Column[]): boolean {
 
   // A road's z changes little beside its x and y.
   const isLevel = rangeOf(third.values) < 0.1 * extentOf(here)
-  if (!isSliver(next) && closesLoop(next, 'loop') && !(isLevel && shareReversed(next) > 0)) return true
+  if (!isSliver(next) && closesLoop(next, BRIDGED.loop) && !(isLevel && shareReversed(next) > 0)) return true
   const isClock = unevenness(steps) < 0.25 && median(steps) <= 1
   if (isClock && (!isLevel || rangeOf(second.values) > 2 * rangeOf(lead.values))) return true
   if (isLevel && !isClock) return false

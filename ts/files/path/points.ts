@@ -1,7 +1,9 @@
 // From a table whose columns are known to a path: metres, widths, repeats, stray points, and whether it is a loop.
+
+import { apart, closesLoop, gapsOf } from '../../geometry/loop.ts'
 import { norm } from '../../geometry/scalar.ts'
-import { closesLoop, type Expectation, overrunOf, SAME_POINT } from './closure.ts'
-import { apart, extentOf, gapsOf, type Polyline, quantile, sum, type Values } from './evidence.ts'
+import { BRIDGED, type Expectation, overrunOf, SAME_POINT } from './closure.ts'
+import { extentOf, type Polyline, quantile, sum, type Values } from './evidence.ts'
 import type { Layout } from './layout.ts'
 import { metresPerUnit, numbersIn, projected } from './position.ts'
 import { type Column, FURTHEST, Refusal, type Table, titleOf, WHAT_IS_NEEDED } from './table.ts'
@@ -120,7 +122,8 @@ export function closureOf(
   if (stated === false) return { closed: false, count: all }
   const gap = apart(line, 0, all - 1)
   const metres = (distance: number): string => `${Number(distance.toPrecision(3))} m`
-  if (gap < SAME_POINT && all > 3 && (stated || closesLoop(line, expected))) return { closed: true, count: all - 1 }
+  if (gap < SAME_POINT && all > 3 && (stated || closesLoop(line, BRIDGED[expected])))
+    return { closed: true, count: all - 1 }
   if (stated && all < 3)
     throw new Refusal('A loop needs at least 3 distinct points, and this has 2. Leave out --closed.')
   const ifOpen = expected === 'lap' ? 'use roadhold drive path' : 'add --open'
@@ -134,7 +137,7 @@ export function closureOf(
     return { closed: true, count: all - overrun }
   }
   if (stated) return { closed: true, count: all }
-  const closed = closesLoop(line, expected)
+  const closed = closesLoop(line, BRIDGED[expected])
   notes.push(
     closed
       ? `It ends ${metres(gap)} from its start, and is taken for a loop. If it is open, ${ifOpen}.`

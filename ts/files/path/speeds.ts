@@ -1,6 +1,8 @@
 // Turns a column of speeds into m/s, and works out a unit that the file does not name.
+
+import { apart } from '../../geometry/loop.ts'
 import { MPH } from '../../geometry/units.ts'
-import { apart, boundsOf, matchHeading, type Polyline, type Values } from './evidence.ts'
+import { boundsOf, matchHeading, type Polyline, type Values } from './evidence.ts'
 import type { Layout } from './layout.ts'
 import { KMH, KNOT, SPEEDS, wordsOf } from './names.ts'
 import { numbersIn } from './position.ts'
