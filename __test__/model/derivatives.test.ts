@@ -84,12 +84,19 @@ it.each(['sqrt(x^2 + y^2)', 'atan2(y, x)', 'abs(x)', 'max(1, 1 + log(x))'])(
   },
 )
 
-it('takes the slope of a selection from the branch in force, and none from its test', () => {
+it('takes the slope and the curvature of a selection from the branch in force, and none from its test', () => {
   const { graph, variables } = parsed('x')
-  const gradient = new Derivatives(graph, variables).gradient(graph.select(...variables.slice(0, 3)))
-  expect([1, -1].map((test) => valuesOf(gradient, [test, 5, 7, 0]))).toEqual([
-    [0, 1, 0],
-    [0, 0, 1],
+  const [x, y, z] = variables
+  const root = graph.select(x, graph.mul(y, y), graph.mul(z, z))
+  const derivatives = new Derivatives(graph, variables)
+  const onBothSides = (nodes) => [1, -1].map((test) => valuesOf(nodes, [test, 5, 7, 0]))
+  expect(onBothSides(derivatives.gradient(root))).toEqual([
+    [0, 10, 0],
+    [0, 0, 14],
+  ])
+  expect(onBothSides(derivatives.convexHessian(root))).toEqual([
+    [0, 0, 0, 0, 2, 0, 0, 0, 0],
+    [0, 0, 0, 0, 0, 0, 0, 0, 2],
   ])
 })
 
