@@ -22,6 +22,22 @@ it('drives an open map to its end', () => {
 })
 
 it.each([
+  ['reached', { lane: 1, s: 50 }],
+  ['missed', { lane: 2, s: 1 }],
+  ['ahead', { lane: 1, s: 3000 }],
+])('says that a goal is %s', (status, goal) => {
+  const flags = ['--miles', '0.05', '--config', write('goal.json', JSON.stringify({ highway: { goal } }))]
+  expect(drive(...flags).goal).toBe(status)
+  expect(roadhold(['drive', 'highway', ...flags]).stdout).toMatch(
+    new RegExp(`Goal +lane ${goal.lane} by ${goal.s} m: ${status}`),
+  )
+})
+
+it.each([
+  [
+    ['--layout', 'lane-drop', '--map', write('short.csv', 'x,y\n0,0\n200,0\n400,0\n600,0'), '--open'],
+    '--layout lane-drop needs a road of 2000 m or more, and this one has 600 m',
+  ],
   [['--tyres', '--planner', 'classic'], 'planner must be lookahead'],
   [['--layout', 'on-ramp', '--planner', 'classic'], 'closures cannot be used with the classic planner'],
   [

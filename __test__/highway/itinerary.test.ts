@@ -35,3 +35,15 @@ it.each([
   const itinerary = new Navigator().update({ s: 100, d: 2, speed: 20 }, 0, cars, course)
   expect(speedForGoal(itinerary, 0, 0)).toBeCloseTo(400 / seconds, 3)
 })
+
+it.each([
+  ['within a closure of its lane', { lane: 2, from: 400 }, 'abandoned'],
+  ['where its lane ends', { lane: 2, from: 600 }, 'ahead'],
+  ['where its lane opens again', { lane: 2, from: 400, to: 600 }, 'ahead'],
+  ['beside a closure', { lane: 1, from: 400 }, 'ahead'],
+])('tells at once whether a goal can be reached %s', (_, closure, status) => {
+  const { settings } = createHighwayPlanner(openRoad, { closures: [closure], goal: { lane: 2, s: 600 } })
+  const navigator = new Navigator()
+  navigator.update({ s: 0, d: 10, speed: 20 }, 2, [], { road: openRoad, settings, limits: { cruise: 20 } })
+  expect(navigator.goalStatus).toBe(status)
+})

@@ -57,10 +57,11 @@ export function addDriveHighway(drive: Command): void {
 }
 
 async function driveHighway(flags: HighwayFlags): Promise<void> {
-  const settings = withLayout(settingsFrom(flags), flags.layout)
-  const { highway } = settings
+  const given = settingsFrom(flags)
   const map = flags.map === undefined ? builtInHighway() : nearOrigin(loadMap(flags.map, flags))
   const road = roadOf(map)
+  const settings = withLayout(given, flags.layout, road.length)
+  const { highway } = settings
   // Whatever a controller would refuse at the first frame is refused now.
   if (flags.tyres) createHighwayDriver(road, highway)
   else checkRoad(road, highway)
@@ -79,16 +80,23 @@ async function driveHighway(flags: HighwayFlags): Promise<void> {
     encodeFrame: encodeHighwayFrame,
     decodeReply: decodeControl,
     describe: ({ progress, incidents }) =>
-      `mile ${(progress * wholeMiles).toFixed(1)}${isEndless ? '' : ` of ${wholeMiles}`}, ${incidents.length} incidents`,
+      `mile ${(progress * wholeMiles).toFixed(1)}${isEndless ? '' : ` of ${wholeMiles}`}, ${count(incidents.length, 'incident')}`,
     summarise: (result) => summarise(flags, road.length, result),
   })
 }
 
 /** The layout's closures go into the settings, so that the planner, the page and a recording all know of them. */
-function withLayout(settings: Settings, layout: HighwayFlags['layout']): Settings {
+function withLayout(settings: Settings, layout: HighwayFlags['layout'], length: number): Settings {
   if (!layout) return settings
   const { highway } = settings
   if (highway.lanes < 2) throw new InputError('--layout closes a lane, so it needs a road of 2 lanes or more.')
+  const needed = Math.max(...LAYOUTS[layout].map(({ from }) => from))
+  if (length < needed) {
+    throw new InputError(
+      `--layout ${layout} needs a road of ${needed} m or more, and this one has ${Math.floor(length)} m. ` +
+        'Put closures of your own in a --config file.',
+    )
+  }
   const closures = LAYOUTS[layout].map((stretch) => ({ lane: highway.lanes - 1, ...stretch }))
   return {
     ...settings,
@@ -96,9 +104,11 @@ function withLayout(settings: Settings, layout: HighwayFlags['layout']): Setting
   }
 }
 
+const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`
+
 function summarise(flags: HighwayFlags, length: number, outcome: RunResult<HighwayReport>): void {
   const { report, settings, tally, isInterrupted } = outcome
-  const { planner } = settings.highway
+  const { planner, goal } = settings.highway
   const result = {
     scene: 'highway',
     planner,
@@ -114,6 +124,7 @@ function summarise(flags: HighwayFlags, length: number, outcome: RunResult<Highw
     laneChanges: report.laneChanges,
     cutIns: report.cutIns,
     hardBrakes: report.hardBrakes,
+    goal: report.goal,
     frames: tally.frames,
     stepMicroseconds: tally.stepMicroseconds,
   }
@@ -131,8 +142,9 @@ function summarise(flags: HighwayFlags, length: number, outcome: RunResult<Highw
         ['Peaks', `${report.peakAcceleration.toFixed(1)} m/s², ${report.peakJerk.toFixed(1)} m/s³`],
         [
           'Lane changes',
-          `${report.laneChanges}, with ${report.cutIns} cut-ins and ${report.hardBrakes} hard stops ahead`,
+          `${report.laneChanges}, with ${count(report.cutIns, 'cut-in')} and ${count(report.hardBrakes, 'hard stop')} ahead`,
         ],
+        ...(goal ? [['Goal', `lane ${goal.lane} by ${goal.s} m: ${report.goal}`]] : []),
         ['Plan', tally.describeTimes()],
         ...incidentRows(report.incidents, ({ distance }) => `mile ${(distance / MILE).toFixed(2)}`),
       ]),

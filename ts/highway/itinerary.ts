@@ -54,7 +54,7 @@ export class Navigator {
       // A path is planned from some way ahead, so a change for after the goal can be chosen just before it.
       const isInLane = laneAt(own.d, settings) === goal.lane
       if (ahead <= 0) this.goalStatus = isInLane ? 'reached' : 'abandoned'
-      else if (ahead < needed && !isInLane) this.goalStatus = 'abandoned'
+      else if ((ahead < needed && !isInLane) || isClosed(goal, settings.closures)) this.goalStatus = 'abandoned'
     }
     return {
       lanes: settings.lanes,
@@ -65,6 +65,9 @@ export class Navigator {
     }
   }
 }
+
+const isClosed = (goal: Goal, closures: Closure[]): boolean =>
+  closures.some(({ lane, from, to }) => lane === goal.lane && from < goal.s && goal.s < to)
 
 function closuresAround(own: Motion, stretch: number, { road, settings }: Course): Closure[] {
   const s = road.closed ? wrap(own.s, road.length) : own.s

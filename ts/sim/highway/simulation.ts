@@ -58,6 +58,8 @@ export interface HighwayReport {
   peakJerk: number
   cutIns: number
   hardBrakes: number
+  /** Null if there is none, and `ahead` if the drive ended before it. */
+  goal: 'ahead' | 'reached' | 'missed' | null
   incidents: HighwayIncident[]
 }
 
@@ -105,6 +107,7 @@ export class HighwaySimulation implements Simulation<HighwayTelemetry, Answer, H
   #distance = 0
   /** m of s until the goal is judged. */
   #toGoal: number
+  #goal: HighwayReport['goal']
   #lane: number
   #laneChanges = 0
   #lastBreach = -Infinity
@@ -130,6 +133,7 @@ export class HighwaySimulation implements Simulation<HighwayTelemetry, Answer, H
     this.#toGoal = rules.goal
       ? rules.goal.s - start.s + (road.closed && rules.goal.s < start.s ? road.length : 0)
       : Infinity
+    this.#goal = rules.goal && 'ahead'
     this.#traffic = new Traffic(road, { ...rules, trucks }, this.#ego, random)
     this.#mischief = new Mischief(road, rules, hostile, random)
     this.#judge = new Judge(rules, rules.speedLimit, 0, tyres)
@@ -181,6 +185,7 @@ export class HighwaySimulation implements Simulation<HighwayTelemetry, Answer, H
       peakJerk,
       cutIns,
       hardBrakes,
+      goal: this.#goal,
       incidents: [...this.incidents],
     }
   }
@@ -210,8 +215,9 @@ export class HighwaySimulation implements Simulation<HighwayTelemetry, Answer, H
     const isTouching = this.#traffic.cars.some((car) => touch(car, ego))
     const d = judgedOffset(this.road, ego)
     const [broken] = this.#judge.step({ x: ego.x, y: ego.y, speed: ego.speed, d, isTouching })
-    const missesGoal = this.#toGoal <= 0 && laneAt(ego.d, rules) !== rules.goal?.lane
-    if (this.#toGoal <= 0) this.#toGoal = Infinity
+    const passesGoal = this.#goal === 'ahead' && this.#toGoal <= 0
+    if (passesGoal) this.#goal = laneAt(ego.d, rules) === rules.goal?.lane ? 'reached' : 'missed'
+    const missesGoal = passesGoal && this.#goal === 'missed'
     return broken ?? isOffLanes(ego, isSteered, this.road, rules) ?? (missesGoal ? 'goal missed' : undefined)
   }
 
