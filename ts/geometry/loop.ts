@@ -1,19 +1,13 @@
 // Whether a line of points is a loop. Files and the library go by this one rule.
 import type { Path } from './path.ts'
-import { norm, wrapAngle } from './scalar.ts'
-import { distinctPoints, pick } from './thinning.ts'
+import { wrapAngle } from './scalar.ts'
+import { distinctPoints, gapBetween, gapsOf, type Line, pick } from './thinning.ts'
 import { DEGREE } from './units.ts'
-
-type Line = Record<'x' | 'y', ArrayLike<number>>
 
 /** A join that turns by more than this goes back the way that it came. */
 const SHARPEST_JOIN = 110 * DEGREE
 /** With its ends further apart than this share of its length, a line's way back would lie on its way out. */
 const STRAIGHTEST = 0.8
-
-export const apart = ({ x, y }: Line, i: number, j: number): number => norm(x[i] - x[j], y[i] - y[j])
-export const gapsOf = (line: Line): Float64Array =>
-  new Float64Array(Math.max(0, line.x.length - 1)).map((_, i) => apart(line, i, i + 1))
 
 const headingOf = ({ x, y }: Line, from: number, to: number): number => Math.atan2(y[to] - y[from], x[to] - x[from])
 const turnBetween = (one: number, other: number): number => Math.abs(wrapAngle(one - other))
@@ -23,7 +17,7 @@ export function headingAt(line: Line, end: 'start' | 'end', length: number): num
   const last = line.x.length - 1
   const [from, step] = end === 'start' ? [0, 1] : [last, -1]
   let i = from + step
-  while (i > 0 && i < last && apart(line, from, i) < length / 500) i += step
+  while (i > 0 && i < last && gapBetween(line, from, i) < length / 500) i += step
   return end === 'start' ? headingOf(line, from, i) : headingOf(line, i, from)
 }
 
@@ -36,7 +30,7 @@ export function closesLoop(line: Line, bridged = 0): boolean {
   if (last < 3) return false
   const gaps = gapsOf(line).sort()
   const [usual, longest] = [gaps[last >> 1], gaps[last - 1]]
-  const [gap, length] = [apart(line, last, 0), gaps.reduce((sum, one) => sum + one)]
+  const [gap, length] = [gapBetween(line, last, 0), gaps.reduce((sum, one) => sum + one)]
   if (gap > STRAIGHTEST * length) return false
   if (bridged === 1) return true
   if (gap > Math.max(1.5 * longest, Math.min(3 * usual, length / 10), bridged * length)) return false

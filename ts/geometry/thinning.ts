@@ -9,7 +9,12 @@ const WIDEST_REPEAT = 0.05
 /** A step backwards is jitter up to this many times the gap of a repeat. */
 const JITTER = 5
 
-export const gapBetween = ({ x, y }: Points, i: number, j: number): number => norm(x[j] - x[i], y[j] - y[i])
+/** Points in plain or typed arrays. */
+export type Line = Record<'x' | 'y', ArrayLike<number>>
+
+export const gapBetween = ({ x, y }: Line, i: number, j: number): number => norm(x[j] - x[i], y[j] - y[i])
+export const gapsOf = (line: Line): Float64Array =>
+  new Float64Array(Math.max(0, line.x.length - 1)).map((_, i) => gapBetween(line, i, i + 1))
 
 /** The angle turned at `at` on the way from `from` to `to`, positive to the left. */
 export function turnAt({ x, y }: Points, from: number, at: number, to: number): number {

@@ -1,5 +1,6 @@
 // How readily a file's ends are joined, and where a recorded lap has run on past its start.
-import { apart, gapsOf, headingAt } from '../../geometry/loop.ts'
+import { headingAt } from '../../geometry/loop.ts'
+import { gapBetween, gapsOf } from '../../geometry/thinning.ts'
 import { median, type Polyline, sum } from './evidence.ts'
 
 /** Points nearer than this, in m, are one point written twice. */
@@ -31,14 +32,14 @@ export function overrunOf(line: Polyline, share: number): number {
       !(
         ahead(i) >= -SAME_POINT &&
         ahead(i - 1) < -SAME_POINT &&
-        apart(line, i, 0) < Math.min(2 * near, gaps[i - 1] + near)
+        gapBetween(line, i, 0) < Math.min(2 * near, gaps[i - 1] + near)
       )
     )
       continue
     // A lap that ends beside its start is cut further back, so that the join makes no kink.
-    const beside = Math.sqrt(Math.max(0, apart(line, i, 0) ** 2 - ahead(i) ** 2))
+    const beside = Math.sqrt(Math.max(0, gapBetween(line, i, 0) ** 2 - ahead(i) ** 2))
     let last = i - 1
-    while (last > 4 && apart(line, last, 0) < Math.min(JOIN_LENGTH * beside, length / 20)) last--
+    while (last > 4 && gapBetween(line, last, 0) < Math.min(JOIN_LENGTH * beside, length / 20)) last--
     return x.length - 1 - last
   }
   return 0

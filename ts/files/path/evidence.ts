@@ -1,6 +1,7 @@
 // What a column of numbers shows about itself, and about a line of points.
-import { apart, gapsOf } from '../../geometry/loop.ts'
+
 import { norm, wrapAngle } from '../../geometry/scalar.ts'
+import { gapBetween, gapsOf } from '../../geometry/thinning.ts'
 import { DEGREE } from '../../geometry/units.ts'
 
 export type Values = Float64Array
@@ -58,7 +59,7 @@ export const unevenness = (steps: Values): number => (quantile(steps, 0.9) - qua
 export function isDistance(values: Values, line: Polyline): boolean {
   if (values.length < 3 || !(values[0] < values[values.length - 1])) return false
   const errors = sampleOf(values.length, 1).map((i) =>
-    Math.abs((values[i + 1] - values[i]) / apart(line, i, i + 1) - 1),
+    Math.abs((values[i + 1] - values[i]) / gapBetween(line, i, i + 1) - 1),
   )
   return quantile(errors, 0.75) < 0.03
 }
@@ -74,9 +75,9 @@ export function matchHeading(values: Values, line: Polyline): HeadingMatch | und
   const { x, y } = line
   const span = Math.min(10, Math.ceil(values.length / 2000))
   const all = sampleOf(values.length, span)
-  const usual = all.reduce((total, i) => total + (apart(line, i, i + span) || 0), 0) / all.length
+  const usual = all.reduce((total, i) => total + (gapBetween(line, i, i + span) || 0), 0) / all.length
   // A car that stands has no heading to show.
-  const rows = all.filter((i) => apart(line, i, i + span) > usual / 2)
+  const rows = all.filter((i) => gapBetween(line, i, i + span) > usual / 2)
   if (rows.length < 2 || values.every((value) => value === 0)) return undefined
   const headings = rows.map((i) => Math.atan2(y[i + span] - y[i], x[i + span] - x[i]))
   const middle = headings[headings.length >> 1]

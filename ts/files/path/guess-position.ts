@@ -1,5 +1,6 @@
 // Which two columns hold the position, where no name says so.
-import { closesLoop, gapsOf } from '../../geometry/loop.ts'
+import { closesLoop } from '../../geometry/loop.ts'
+import { gapsOf } from '../../geometry/thinning.ts'
 import { BRIDGED } from './closure.ts'
 import {
   countsUp,

@@ -1,7 +1,7 @@
 // From a table whose columns are known to a path: metres, widths, repeats, stray points, and whether it is a loop.
-
-import { apart, closesLoop, gapsOf } from '../../geometry/loop.ts'
+import { closesLoop } from '../../geometry/loop.ts'
 import { norm } from '../../geometry/scalar.ts'
+import { gapBetween, gapsOf } from '../../geometry/thinning.ts'
 import { BRIDGED, type Expectation, overrunOf, SAME_POINT } from './closure.ts'
 import { extentOf, type Polyline, quantile, sum, type Values } from './evidence.ts'
 import type { Layout } from './layout.ts'
@@ -87,7 +87,7 @@ export function distinctRows(table: Table, line: Polyline): Uint32Array {
   let [count, lost] = [0, 0]
   for (let row = 0; row < table.rows; row++) {
     if (Number.isNaN(line.x[row])) lost++
-    else if (count === 0 || apart(line, row, rows[count - 1]) >= SAME_POINT) rows[count++] = row
+    else if (count === 0 || gapBetween(line, row, rows[count - 1]) >= SAME_POINT) rows[count++] = row
   }
   if (lost > 0) table.notes.push(`Rows with no position are passed over: ${lost}.`)
   if (count < 2)
@@ -106,7 +106,7 @@ export function findStray(line: Polyline): number {
   // An open path may well start or end with one long straight, but not one that dwarfs it.
   const dwarfs = (gap: number, rest: Polyline): boolean => gap > (STRAY_GAPS * extentOf(rest)) / (last < 8 ? 1 : 4)
   const inner = gaps.findIndex(
-    (gap, i) => i > 0 && Math.min(gaps[i - 1], gap) > STRAY_GAPS * Math.max(usual, apart(line, i - 1, i + 1) / 2),
+    (gap, i) => i > 0 && Math.min(gaps[i - 1], gap) > STRAY_GAPS * Math.max(usual, gapBetween(line, i - 1, i + 1) / 2),
   )
   return inner >= 0 ? inner : dwarfs(gaps[0], part(1)) ? 0 : dwarfs(gaps[last - 1], part(0, last)) ? last : -1
 }
@@ -120,7 +120,7 @@ export function closureOf(
 ): { closed: boolean; count: number } {
   const all = line.x.length
   if (stated === false) return { closed: false, count: all }
-  const gap = apart(line, 0, all - 1)
+  const gap = gapBetween(line, 0, all - 1)
   const metres = (distance: number): string => `${Number(distance.toPrecision(3))} m`
   if (gap < SAME_POINT && all > 3 && (stated || closesLoop(line, BRIDGED[expected])))
     return { closed: true, count: all - 1 }

@@ -1,6 +1,5 @@
 // Turns a column of speeds into m/s, and works out a unit that the file does not name.
-
-import { apart } from '../../geometry/loop.ts'
+import { gapBetween } from '../../geometry/thinning.ts'
 import { MPH } from '../../geometry/units.ts'
 import { boundsOf, matchHeading, type Polyline, type Values } from './evidence.ts'
 import type { Layout } from './layout.ts'
@@ -84,7 +83,10 @@ function guessUnit(table: Table, { time, yaw }: Layout, source: Column, speeds: 
 function unitByTime(speeds: Values, times: Values, line: Polyline): [string, number] | undefined {
   let [length, integral] = [0, 0]
   for (let i = 1; i < speeds.length; i++) {
-    const [gap, area] = [apart(line, i - 1, i), (Math.abs(speeds[i - 1] + speeds[i]) / 2) * (times[i] - times[i - 1])]
+    const [gap, area] = [
+      gapBetween(line, i - 1, i),
+      (Math.abs(speeds[i - 1] + speeds[i]) / 2) * (times[i] - times[i - 1]),
+    ]
     if (!(gap >= 0 && area >= 0)) continue
     length += gap
     integral += area

@@ -2,7 +2,7 @@
 import { Route } from '../../follow/route.ts'
 import type { Curve } from '../../geometry/curve.ts'
 import type { Path } from '../../geometry/path.ts'
-import { gapBetween, turnAt } from '../../geometry/thinning.ts'
+import { gapBetween, gapsOf, turnAt } from '../../geometry/thinning.ts'
 import { USUAL_WHEELBASE, vehicleOfSize } from '../../geometry/vehicle.ts'
 
 type KnownPath = Path & { closed: boolean }
@@ -94,9 +94,7 @@ export function drivable(given: KnownPath, wheelbase: number): { path: KnownPath
 function steadyPoints(path: KnownPath, wheelbase: number): number[] {
   const { speed, closed } = path
   const last = path.x.length - 1
-  const usual = Float64Array.from({ length: last }, (_, i) => gapBetween(path, i, i + 1)).sort()[
-    Math.floor(0.75 * last)
-  ]
+  const usual = gapsOf(path).sort()[Math.floor(0.75 * last)]
   // A GPS receiver wanders by metres, whatever the size of the car.
   const wander = Math.max(wheelbase, Math.min(WANDER, 1.5 * usual))
   const turnsBack = (i: number): boolean => i > 0 && i < last && Math.abs(turnAt(path, i - 1, i, i + 1)) > BACK
