@@ -16,7 +16,6 @@ export default defineConfig({
     hookTimeout: 0,
     bail: 1,
     maxWorkers: 1,
-    isolate: false,
     sequence: { sequencer: AsNamed },
   },
 })
